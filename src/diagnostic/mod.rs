@@ -1,0 +1,140 @@
+//! One shape for errors, warnings and notes: a message, marked places and a fix.
+//!
+//! Inside the library a [`Fault`] holds spans. [`Sources`] turns it into the public [`Diagnostic`].
+
+mod report;
+mod sources;
+
+pub use report::{Diagnostic, Error, Location};
+pub(crate) use sources::Sources;
+
+pub(crate) type Result<T> = std::result::Result<T, Fault>;
+
+/// How serious a [`Diagnostic`] is.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Severity {
+    /// The job cannot be done.
+    Error,
+    /// The job was done, but the script may not say what was meant.
+    Warning,
+    /// A choice that was made for the user.
+    Note,
+}
+
+/// A range of bytes in [`Sources`]. The default span is no place at all.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub(crate) struct Span {
+    pub start: u32,
+    pub end: u32,
+}
+
+impl Span {
+    pub fn new(start: usize, end: usize) -> Self {
+        Self { start: start as u32, end: end as u32 }
+    }
+
+    /// From the start of this span to the end of a later one.
+    pub fn to(self, later: Self) -> Self {
+        Self { start: self.start, end: later.end }
+    }
+}
+
+/// Boxed, so that a `Result` stays small in hot loops.
+#[derive(Clone, Debug)]
+pub(crate) struct Fault(Box<Facts>);
+
+#[derive(Clone, Debug)]
+struct Facts {
+    severity: Severity,
+    message: String,
+    /// The first is where the fault is; the rest are related places.
+    labels: Vec<(Span, String)>,
+    help: Vec<String>,
+    io: Option<std::io::ErrorKind>,
+}
+
+impl Fault {
+    fn new(severity: Severity, message: String) -> Self {
+        Self(Box::new(Facts { severity, message, labels: Vec::new(), help: Vec::new(), io: None }))
+    }
+
+    pub fn error(message: impl Into<String>) -> Self {
+        Self::new(Severity::Error, message.into())
+    }
+
+    pub fn warning(message: impl Into<String>) -> Self {
+        Self::new(Severity::Warning, message.into())
+    }
+
+    pub fn note(message: impl Into<String>) -> Self {
+        Self::new(Severity::Note, message.into())
+    }
+
+    /// Marks a place, with words under the mark.
+    pub fn label(mut self, span: Span, text: impl Into<String>) -> Self {
+        if span != Span::default() {
+            self.0.labels.push((span, text.into()));
+        }
+        self
+    }
+
+    /// Says where the fault is, unless that is known already.
+    pub fn at(self, span: Span) -> Self {
+        if self.0.labels.is_empty() { self.label(span, "") } else { self }
+    }
+
+    /// Marks the call that led to the fault. Of nested calls only the outermost is kept.
+    pub fn called_from(mut self, span: Span, text: String) -> Self {
+        self.0.labels.truncate(1);
+        self.label(span, text)
+    }
+
+    /// Adds a line of advice. The latest comes first, as callers know more of what the user wanted.
+    pub fn help(mut self, text: impl Into<String>) -> Self {
+        self.0.help.insert(0, text.into());
+        self
+    }
+
+    pub fn is_error(&self) -> bool {
+        self.0.severity == Severity::Error
+    }
+
+    pub fn message(&self) -> &str {
+        &self.0.message
+    }
+
+    pub fn span(&self) -> Span {
+        self.0.labels.first().map_or(Span::default(), |label| label.0)
+    }
+}
+
+impl From<std::io::Error> for Fault {
+    fn from(error: std::io::Error) -> Self {
+        let mut fault = Self::error(format!("cannot write the output: {error}"));
+        fault.0.io = Some(error.kind());
+        fault
+    }
+}
+
+/// The candidate that `word` is most likely a slip for, if any is near enough.
+pub(crate) fn nearest<'a>(word: &str, candidates: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
+    let word = word.to_lowercase();
+    let length = word.chars().count();
+    let allowed = (length / 3).clamp(1, 3);
+    candidates
+        .into_iter()
+        .filter(|candidate| length <= 64 && candidate.chars().count().abs_diff(length) <= allowed)
+        .map(|candidate| (strsim::osa_distance(&word, &candidate.to_lowercase()), candidate))
+        .filter(|&(distance, _)| distance <= allowed && distance < length)
+        .min()
+        .map(|(_, candidate)| candidate)
+}
+
+/// Users' text cut to a length that can stand in a message.
+pub(crate) fn brief(text: &str) -> String {
+    match text.char_indices().nth(40) {
+        Some((cut, _)) => format!("{}…", &text[..cut]),
+        None => text.to_owned(),
+    }
+}

@@ -1,0 +1,212 @@
+//! Diagnostics as users meet them, drawn by miette.
+
+use std::fmt::{self, Display};
+use std::io::ErrorKind;
+
+use miette::{
+    GraphicalReportHandler, GraphicalTheme, LabeledSpan, MietteError, MietteSpanContents, SourceCode, SourceSpan,
+    SpanContents,
+};
+
+use super::{Fault, Severity, Sources};
+
+/// Where in a script something is.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Location {
+    /// The script's name, or the flag that gave the text, such as `--set`.
+    pub file: String,
+    /// Counted from 1.
+    pub line: usize,
+    /// Counted in characters, from 1.
+    pub column: usize,
+    /// How many characters of the line are meant.
+    pub length: usize,
+}
+
+/// An error, warning or note about a script.
+///
+/// `Display` gives one line; [`Diagnostic::report`] also shows the script and the fix.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Diagnostic {
+    severity: Severity,
+    message: String,
+    help: Option<String>,
+    excerpts: Vec<Excerpt>,
+    file: Option<String>,
+    io: Option<ErrorKind>,
+}
+
+impl Diagnostic {
+    pub(super) fn new(
+        severity: Severity,
+        message: &str,
+        help: &[String],
+        excerpts: Vec<Excerpt>,
+        file: Option<String>,
+        io: Option<ErrorKind>,
+    ) -> Self {
+        let help = (!help.is_empty()).then(|| printable(&help.join("\n")));
+        Self { severity, message: printable(message), help, excerpts, file, io }
+    }
+
+    /// How serious it is.
+    pub fn severity(&self) -> Severity {
+        self.severity
+    }
+
+    /// What happened. The wording may change between releases.
+    pub fn message(&self) -> &str {
+        &self.message
+    }
+
+    /// What to do about it.
+    pub fn help(&self) -> Option<&str> {
+        self.help.as_deref()
+    }
+
+    /// Where it is, if it is in one place.
+    pub fn location(&self) -> Option<&Location> {
+        self.excerpts.first().map(|excerpt| &excerpt.location)
+    }
+
+    /// Several lines for a terminal: the message, the script with a mark under the fault, and the fix.
+    pub fn report(&self, color: bool) -> String {
+        let mut theme = if color { GraphicalTheme::unicode() } else { GraphicalTheme::unicode_nocolor() };
+        theme.characters.error = "error:".into();
+        theme.characters.warning = "warning:".into();
+        theme.characters.advice = "note:".into();
+        let handler = GraphicalReportHandler::new_themed(theme).with_wrap_lines(false).with_context_lines(0);
+        let mut text = String::new();
+        if handler.render_report(&mut text, &Report(self)).is_err() {
+            return format!("{self}\n");
+        }
+        let text = text.replacen("  ", "", 1);
+        text.lines().map(|line| format!("{}\n", line.trim_end())).collect()
+    }
+}
+
+impl Display for Diagnostic {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self.location() {
+            Some(place) => write!(f, "{}:{}:{}: {}", place.file, place.line, place.column, self.message),
+            None => Report(self).fmt(f),
+        }
+    }
+}
+
+/// Control characters would act on the terminal instead of being shown.
+fn printable(text: &str) -> String {
+    text.chars().map(|c| if c.is_control() && c != '\n' && c != '\t' { '\u{fffd}' } else { c }).collect()
+}
+
+/// One marked line of a script.
+#[derive(Clone, Debug, PartialEq)]
+pub(super) struct Excerpt {
+    location: Location,
+    text: String,
+    mark: std::ops::Range<usize>,
+    label: String,
+}
+
+impl Excerpt {
+    pub(super) fn new(location: Location, parts: [&str; 3], label: &str) -> Self {
+        let [before, marked, after] = parts.map(printable);
+        let mark = before.len()..before.len() + marked.len();
+        Self { location, text: format!("{before}{marked}{after} \n"), mark, label: printable(label) }
+    }
+}
+
+/// Shows miette the excerpts as one text, in which each starts at a multiple of `STRIDE`.
+#[derive(Debug)]
+struct Report<'a>(&'a Diagnostic);
+
+const STRIDE: usize = 1 << 16;
+
+impl Display for Report<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let Diagnostic { severity, message, excerpts, file, io, .. } = self.0;
+        match file {
+            Some(file) if excerpts.is_empty() && io.is_none() && *severity != Severity::Note => {
+                write!(f, "{}: {message}", printable(file))
+            }
+            _ => f.write_str(message),
+        }
+    }
+}
+
+impl std::error::Error for Report<'_> {}
+
+impl miette::Diagnostic for Report<'_> {
+    fn severity(&self) -> Option<miette::Severity> {
+        Some(match self.0.severity {
+            Severity::Error => miette::Severity::Error,
+            Severity::Warning => miette::Severity::Warning,
+            Severity::Note => miette::Severity::Advice,
+        })
+    }
+
+    fn help(&self) -> Option<Box<dyn Display + '_>> {
+        self.0.help.as_ref().map(|help| Box::new(help) as _)
+    }
+
+    fn source_code(&self) -> Option<&dyn SourceCode> {
+        Some(self)
+    }
+
+    fn labels(&self) -> Option<Box<dyn Iterator<Item = LabeledSpan> + '_>> {
+        Some(Box::new(self.0.excerpts.iter().enumerate().map(|(index, excerpt)| {
+            let label = (!excerpt.label.is_empty()).then(|| excerpt.label.clone());
+            let span = (index * STRIDE + excerpt.mark.start, excerpt.mark.len().max(1));
+            LabeledSpan::new_with_span(label, span)
+        })))
+    }
+}
+
+impl SourceCode for Report<'_> {
+    fn read_span<'a>(
+        &'a self,
+        span: &SourceSpan,
+        _lines_before: usize,
+        _lines_after: usize,
+    ) -> Result<Box<dyn SpanContents<'a> + 'a>, MietteError> {
+        let index = span.offset() / STRIDE;
+        // Refusing a span over two excerpts keeps miette from joining them.
+        let excerpt = self.0.excerpts.get(index).filter(|_| span.len() < STRIDE / 2).ok_or(MietteError::OutOfBounds)?;
+        let Location { file, line, column, .. } = &excerpt.location;
+        let whole = (index * STRIDE, excerpt.text.len()).into();
+        let text = excerpt.text.as_bytes();
+        Ok(Box::new(MietteSpanContents::new_named(printable(file), text, whole, line - 1, column - 1, 1)))
+    }
+}
+
+/// Why a job failed: one error or more, with the warnings that were found beside them.
+#[derive(Clone, Debug)]
+pub struct Error {
+    diagnostics: Vec<Diagnostic>,
+}
+
+impl Error {
+    pub(crate) fn new(sources: &Sources, faults: impl IntoIterator<Item = Fault>) -> Self {
+        Self { diagnostics: faults.into_iter().map(|fault| sources.resolve(fault)).collect() }
+    }
+
+    /// Everything that there is to report.
+    pub fn diagnostics(&self) -> &[Diagnostic] {
+        &self.diagnostics
+    }
+
+    /// What the writer said, if the fault was in writing the output.
+    pub fn io_error_kind(&self) -> Option<ErrorKind> {
+        self.diagnostics.iter().find_map(|diagnostic| diagnostic.io)
+    }
+}
+
+impl Display for Error {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let errors = self.diagnostics.iter().filter(|diagnostic| diagnostic.severity == Severity::Error);
+        f.write_str(&errors.map(Diagnostic::to_string).collect::<Vec<_>>().join("\n"))
+    }
+}
+
+impl std::error::Error for Error {}

@@ -1,0 +1,114 @@
+//! A float with an exponent that does not overflow: the Koch curve's generation 1,000 is 3^1000 steps wide.
+
+use std::ops::{Add, Div, Mul, Neg};
+
+/// `fraction * 2^exponent`, where the fraction is 0 or between a half and 1 in size.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) struct Wide {
+    fraction: f64,
+    exponent: i64,
+}
+
+impl Wide {
+    /// Exponents stay within this, so that sums of them cannot overflow. Zero has the lowest.
+    const RANGE: i64 = 1 << 56;
+    pub const ZERO: Self = Self { fraction: 0.0, exponent: -Self::RANGE };
+    pub const ONE: Self = Self { fraction: 0.5, exponent: 1 };
+
+    /// `value * 2^exponent`.
+    pub fn new(value: f64, exponent: i64) -> Self {
+        if value == 0.0 {
+            return Self::ZERO;
+        }
+        let (fraction, extra) = libm::frexp(value);
+        Self { fraction, exponent: (exponent + i64::from(extra)).clamp(-Self::RANGE, Self::RANGE) }
+    }
+
+    /// The least power of two above the number's size.
+    pub fn exponent(self) -> i64 {
+        self.exponent
+    }
+
+    /// The number counted in units of `2^exponent`.
+    pub fn in_units(self, exponent: i64) -> f64 {
+        libm::scalbn(self.fraction, (self.exponent - exponent).clamp(-4000, 4000) as i32)
+    }
+
+    /// The nearest float, which may be 0 or infinite.
+    pub fn to_f64(self) -> f64 {
+        self.in_units(0)
+    }
+
+    pub fn is_zero(self) -> bool {
+        self.fraction == 0.0
+    }
+
+    pub fn abs(self) -> Self {
+        Self { fraction: self.fraction.abs(), ..self }
+    }
+
+    /// Whichever is larger in size.
+    pub fn larger(self, other: Self) -> Self {
+        if (self.exponent, self.fraction.abs()) >= (other.exponent, other.fraction.abs()) { self } else { other }
+    }
+
+    pub fn log2(self) -> f64 {
+        libm::log2(self.fraction.abs()) + self.exponent as f64
+    }
+}
+
+impl From<f64> for Wide {
+    fn from(value: f64) -> Self {
+        Self::new(value, 0)
+    }
+}
+
+impl Add for Wide {
+    type Output = Self;
+    fn add(self, other: Self) -> Self {
+        let exponent = self.exponent.max(other.exponent);
+        Self::new(self.in_units(exponent) + other.in_units(exponent), exponent)
+    }
+}
+
+impl Neg for Wide {
+    type Output = Self;
+    fn neg(self) -> Self {
+        Self { fraction: -self.fraction, ..self }
+    }
+}
+
+impl Mul for Wide {
+    type Output = Self;
+    fn mul(self, other: Self) -> Self {
+        Self::new(self.fraction * other.fraction, self.exponent + other.exponent)
+    }
+}
+
+impl Mul<f64> for Wide {
+    type Output = Self;
+    fn mul(self, factor: f64) -> Self {
+        self * Self::from(factor)
+    }
+}
+
+impl Div for Wide {
+    type Output = Self;
+    fn div(self, other: Self) -> Self {
+        Self::new(self.fraction / other.fraction, self.exponent - other.exponent)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn arithmetic_goes_on_past_the_largest_float() {
+        let huge = (0..1000).fold(Wide::ONE, |product, _| product * 3.0);
+        assert_eq!(huge.to_f64(), f64::INFINITY);
+        assert!((huge.log2() - 1000.0 * libm::log2(3.0)).abs() < 1e-9);
+        assert_eq!(((huge + huge) / huge).to_f64(), 2.0);
+        assert!((huge + -huge).is_zero());
+    }
+}

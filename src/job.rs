@@ -1,0 +1,79 @@
+//! What every stage of one job shares: its limits, its notes, its progress, and the wish to stop.
+
+use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
+use std::sync::{Arc, Mutex, PoisonError};
+
+use crate::diagnostic::{Fault, Result};
+use crate::limits::Limits;
+
+/// Lets another thread follow a job and stop it. Clones share one state.
+#[derive(Clone, Debug, Default)]
+pub struct Monitor(Arc<State>);
+
+#[derive(Debug, Default)]
+struct State {
+    cancelled: AtomicBool,
+    done: AtomicU64,
+    total: AtomicU64,
+}
+
+impl Monitor {
+    /// Makes the job end soon, with an error.
+    pub fn cancel(&self) {
+        self.0.cancelled.store(true, Relaxed);
+    }
+
+    /// How far the current stage has come, from 0 to 1, if its size is known.
+    pub fn progress(&self) -> Option<f64> {
+        let total = self.0.total.load(Relaxed);
+        (total > 0).then(|| (self.0.done.load(Relaxed) as f64 / total as f64).min(1.0))
+    }
+}
+
+#[derive(Debug, Default)]
+pub(crate) struct Job {
+    pub limits: Limits,
+    monitor: Monitor,
+    /// Whether a larger job, such as an animation, reports the progress instead.
+    nested: bool,
+    notes: Mutex<Vec<Fault>>,
+}
+
+impl Job {
+    pub fn new(limits: Limits, monitor: Monitor) -> Self {
+        Self { limits, monitor, nested: false, notes: Mutex::default() }
+    }
+
+    /// A job that stops with this one, but keeps its own notes and reports no progress.
+    pub fn nested(&self) -> Self {
+        Self { nested: true, ..Self::new(self.limits.clone(), self.monitor.clone()) }
+    }
+
+    /// Starts a stage of `total` units of work; 0 if that is not known.
+    pub fn begin(&self, total: u64) {
+        if !self.nested {
+            self.monitor.0.done.store(0, Relaxed);
+            self.monitor.0.total.store(total, Relaxed);
+        }
+    }
+
+    /// Records work done, and fails if the job is cancelled. Call it every millisecond or so.
+    pub fn advance(&self, units: u64) -> Result<()> {
+        if !self.nested {
+            self.monitor.0.done.fetch_add(units, Relaxed);
+        }
+        if self.monitor.0.cancelled.load(Relaxed) { Err(Fault::error("the job was cancelled")) } else { Ok(()) }
+    }
+
+    /// Keeps a warning or note for the user, once however often it is raised.
+    pub fn tell(&self, fault: Fault) {
+        let mut notes = self.notes.lock().unwrap_or_else(PoisonError::into_inner);
+        if !notes.iter().any(|told| told.message() == fault.message() && told.span() == fault.span()) {
+            notes.push(fault);
+        }
+    }
+
+    pub fn take_notes(&self) -> Vec<Fault> {
+        std::mem::take(&mut self.notes.lock().unwrap_or_else(PoisonError::into_inner))
+    }
+}

@@ -1,0 +1,17 @@
+//! L-systems and their fractal relatives, from short scripts.
+
+mod chance;
+mod color;
+mod diagnostic;
+mod expr;
+mod figure;
+mod geometry;
+mod job;
+mod limits;
+mod marks;
+mod output;
+mod page;
+mod rewrite;
+
+pub use diagnostic::{Diagnostic, Error, Location, Severity};
+pub use job::Monitor;

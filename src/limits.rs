@@ -1,0 +1,119 @@
+//! Every limit on the size of a job, by name.
+
+use std::fmt::Display;
+
+use crate::diagnostic::{Fault, Result};
+
+macro_rules! limits {
+    ($($variant:ident = $name:literal, $default:expr, $highest:expr, $counts:literal;)*) => {
+        #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+        pub(crate) enum Limit { $($variant),* }
+
+        const TABLE: &[Row] = &[$(Row { name: $name, default: $default, highest: $highest, counts: $counts }),*];
+    };
+}
+
+struct Row {
+    name: &'static str,
+    default: u64,
+    /// The most that `--limit` accepts.
+    highest: u64,
+    /// What is counted, in the plural.
+    counts: &'static str,
+}
+
+const THOUSAND: u64 = 1_000;
+const MILLION: u64 = 1_000_000;
+const BILLION: u64 = 1_000_000_000;
+const UNBOUNDED: u64 = 1_000_000 * BILLION;
+
+limits! {
+    FileSize = "file-size", 4 * MILLION, BILLION, "bytes in a script or Fractint file";
+    PictureSize = "picture-size", BILLION, UNBOUNDED, "bytes in a picture that is read";
+    Nesting = "nesting", 100, 100, "levels of nesting in an expression";
+    Calls = "calls", 400, 400, "levels of nesting through function calls";
+    Evaluation = "evaluation", 100 * MILLION, UNBOUNDED, "steps to evaluate expressions";
+    PathPoints = "path-points", MILLION, 100 * MILLION, "points in a path";
+    Symbols = "symbols", 65 * THOUSAND, 65 * THOUSAND, "different symbols";
+    Generations = "generations", 100 * THOUSAND, 10 * MILLION, "generations";
+    Expansion = "expansion", 100 * THOUSAND, 100 * MILLION, "levels of `decompose` or `interpret`";
+    Nodes = "nodes", 2 * MILLION, BILLION, "parts in a shared word";
+    Modules = "modules", 500 * MILLION, UNBOUNDED, "modules made one by one";
+    Memory = "memory", BILLION, 1000 * BILLION, "bytes held at once";
+    Printed = "printed", 4 * BILLION, UNBOUNDED, "modules printed";
+    Segments = "segments", 200 * MILLION, UNBOUNDED, "segments drawn one by one";
+    Points = "points", BILLION, UNBOUNDED, "points";
+    Pixels = "pixels", 150 * MILLION, 4 * BILLION, "pixels";
+    EscapeSteps = "escape-steps", 200 * BILLION, UNBOUNDED, "steps of an escape formula";
+    Frames = "frames", 10 * THOUSAND, 10 * MILLION, "pictures in a series";
+}
+
+/// The limits in force for one job.
+#[derive(Clone, Debug)]
+pub(crate) struct Limits([u64; TABLE.len()]);
+
+impl Default for Limits {
+    fn default() -> Self {
+        Self(std::array::from_fn(|index| TABLE[index].default))
+    }
+}
+
+impl Limits {
+    pub fn get(&self, limit: Limit) -> u64 {
+        self.0[limit as usize]
+    }
+
+    pub fn set(&mut self, name: &str, value: u64) -> Result<()> {
+        let Some(index) = TABLE.iter().position(|row| row.name == name) else {
+            let names: Vec<_> = TABLE.iter().map(|row| row.name).collect();
+            let fault = Fault::error(format!("there is no limit called `{name}`"));
+            return Err(fault.help(format!("the limits are {}", names.join(", "))));
+        };
+        let highest = TABLE[index].highest;
+        if value > highest {
+            return Err(Fault::error(format!("the limit `{name}` cannot be raised past {}", grouped(highest))));
+        }
+        self.0[index] = value;
+        Ok(())
+    }
+
+    /// Refuses an amount that is past the limit.
+    pub fn check(&self, limit: Limit, amount: u64) -> Result<()> {
+        if amount <= self.get(limit) { Ok(()) } else { Err(self.refusal(limit, grouped(amount))) }
+    }
+
+    /// The error for work that was stopped at the limit, before its whole size was known.
+    pub fn passed(&self, limit: Limit) -> Fault {
+        let counts = TABLE[limit as usize].counts;
+        let most = grouped(self.get(limit));
+        advise(Fault::error(format!("this passes the limit of {most} {counts}")), limit)
+    }
+
+    /// The error for a job that needs `amount`.
+    pub fn refusal(&self, limit: Limit, amount: impl Display) -> Fault {
+        let counts = TABLE[limit as usize].counts;
+        let most = grouped(self.get(limit));
+        advise(Fault::error(format!("this needs {amount} {counts}, and the limit is {most}")), limit)
+    }
+}
+
+fn advise(fault: Fault, limit: Limit) -> Fault {
+    let row = &TABLE[limit as usize];
+    if row.highest > row.default { fault.help(format!("`--limit {}=N` raises the limit", row.name)) } else { fault }
+}
+
+/// A whole number for a person: in groups of three digits, or rounded when it is too long to read.
+pub(crate) fn grouped(number: impl Display) -> String {
+    let digits = number.to_string();
+    if digits.len() > 18 {
+        return format!("about {}.{}e{}", &digits[..1], &digits[1..3], digits.len() - 1);
+    }
+    let mut text = String::new();
+    for (index, digit) in digits.chars().enumerate() {
+        if index > 0 && (digits.len() - index).is_multiple_of(3) {
+            text.push(',');
+        }
+        text.push(digit);
+    }
+    text
+}

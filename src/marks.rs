@@ -1,0 +1,191 @@
+//! What figures hand to painting and measuring: lines, points or a field, in figure coordinates.
+
+use dashu_int::UBig;
+
+use crate::color::Color;
+use crate::diagnostic::Result;
+use crate::geometry::{Bounds, Point, Vec3, Wide};
+use crate::job::Job;
+
+pub(crate) enum Drawing<'a> {
+    Lines(Box<dyn Lines + 'a>),
+    Points(&'a dyn Points),
+    Field(&'a dyn Field),
+}
+
+/// The colour that the figure itself asks for.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub(crate) enum Tint {
+    /// The page's stroke colour. Counting on from it starts at pen 0.
+    #[default]
+    Plain,
+    /// A pen of the palette.
+    Pen(i32),
+    Color(Color),
+}
+
+/// A line's width: `factor` times the page's line width, or `factor` units of the figure if it is `absolute`.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) struct Width {
+    pub factor: f64,
+    pub absolute: bool,
+}
+
+impl Default for Width {
+    fn default() -> Self {
+        Self { factor: 1.0, absolute: false }
+    }
+}
+
+/// How a mark is to look.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub(crate) struct Style {
+    pub tint: Tint,
+    pub width: Width,
+    /// How many branches deep it is; on a curve, how many times its edge was replaced.
+    pub depth: u32,
+    /// In a `shape` system, the last map that was applied.
+    pub map: u32,
+}
+
+/// One drawn step, as viewed: z grows towards the viewer.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Segment {
+    pub from: Vec3,
+    pub to: Vec3,
+    /// Whether it continues the stroke of the segment before it.
+    pub continues: bool,
+    pub style: Style,
+    /// The width of the segment that this one grows from, for tapering.
+    pub joint: Width,
+    /// The part of the whole path's length that it stands for, when that is not its own length.
+    pub along: Option<[f64; 2]>,
+}
+
+/// Whether a segment starts where the last one ended, to 1e-9 of its own length.
+#[inline]
+pub(crate) fn continues(last_end: Vec3, from: Vec3, to: Vec3) -> bool {
+    last_end == from || (from - last_end).length() <= 1e-9 * (to - from).length()
+}
+
+/// Takes the marks of a line figure, in drawing order.
+pub(crate) trait Sink {
+    fn segment(&mut self, segment: &Segment) -> Result<()>;
+
+    fn polygon(&mut self, _outline: &[Vec3], _style: Style) -> Result<()> {
+        Ok(())
+    }
+
+    fn dot(&mut self, _center: Vec3, _radius: f64, _style: Style) -> Result<()> {
+        Ok(())
+    }
+}
+
+impl<F: FnMut(&Segment) -> Result<()>> Sink for F {
+    fn segment(&mut self, segment: &Segment) -> Result<()> {
+        self(segment)
+    }
+}
+
+/// The measures of a whole line figure.
+#[derive(Clone, Debug)]
+pub(crate) struct Survey {
+    /// Lengths here and in [`Lines::sketch`] are in units of `2^unit` figure units, so that they fit a float.
+    pub unit: i64,
+    pub segments: UBig,
+    /// In figure units. `None` if it cannot be found without visiting too many segments.
+    pub length: Option<Wide>,
+    /// Of the segments.
+    pub bounds: Bounds,
+    /// Of the segments, polygons and dots, with the widths that are in figure units.
+    pub extent: Bounds,
+    /// In square figure units, if the figure is one closed stroke.
+    pub area: Option<Wide>,
+    pub deepest: u32,
+    /// The largest factor on the page's line width.
+    pub widest: f64,
+    /// Whether nearer marks must be sorted over farther ones.
+    pub solid: bool,
+    /// Whether the figure chooses colours of its own.
+    pub tinted: bool,
+    /// How many maps a `shape` system has.
+    pub maps: u32,
+}
+
+/// What a picture needs of a line figure, in the units of its [`Survey`].
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Wanted {
+    /// Nothing outside this will be seen.
+    pub window: Bounds,
+    pub pixel: f64,
+    /// Parts smaller than this many pixels need not be expanded. 0 asks for every segment.
+    pub detail: f64,
+    /// How many marks are worth drawing. If `detail` would give more, it may be made coarser.
+    pub budget: Option<u64>,
+    /// The line's width in pixels, if all marks have one opaque colour, so that ink on ink shows nothing.
+    pub uniform_width: Option<f64>,
+    /// Whether closed strokes are filled.
+    pub filled: bool,
+}
+
+pub(crate) trait Lines {
+    fn survey(&self, job: &Job) -> Result<Survey>;
+
+    /// Every mark, unmerged, in figure units. Refuses at once if there are too many.
+    fn trace(&self, sink: &mut dyn Sink, job: &Job) -> Result<()>;
+
+    /// Marks that look like the figure, in the units of its survey. Returns the detail, in pixels, that was left out.
+    fn sketch(&self, wanted: &Wanted, sink: &mut dyn Sink, job: &Job) -> Result<f64>;
+
+    /// The point a fraction of the way along the path, in the units of the survey.
+    fn point_along(&self, fraction: f64, survey: &Survey, job: &Job) -> Result<Point>;
+
+    /// Why nothing is drawn and what to change, for a figure with no marks.
+    fn why_empty(&self) -> String;
+}
+
+/// One point of a chaos game or an orbit.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Spot {
+    pub at: Point,
+    /// The distance from the point before.
+    pub jump: f64,
+    /// The map that made it.
+    pub map: u32,
+}
+
+pub(crate) trait Points: Sync {
+    /// How many points to plot on a picture of this many pixels.
+    fn count(&self, pixels: u64) -> u64;
+
+    fn maps(&self) -> u32;
+
+    /// Gives the first `count` points in batches, in order, holding only a few batches at a time.
+    fn visit(&self, count: u64, each: &mut dyn FnMut(&[Spot]) -> Result<()>, job: &Job) -> Result<()>;
+}
+
+/// Square pixels laid over a figure. A pixel stands for its centre, and rows run from the top.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Grid {
+    pub center: Point,
+    /// The side of a pixel, in figure units.
+    pub pixel: f64,
+    pub columns: u32,
+    pub rows: u32,
+}
+
+impl Grid {
+    pub fn x(&self, column: u32) -> f64 {
+        self.center.x + (f64::from(column) + 0.5 - f64::from(self.columns) / 2.0) * self.pixel
+    }
+
+    pub fn y(&self, row: u32) -> f64 {
+        self.center.y - (f64::from(row) + 0.5 - f64::from(self.rows) / 2.0) * self.pixel
+    }
+}
+
+/// A figure with an escape count at every point of the plane.
+pub(crate) trait Field: Sync {
+    /// The view that shows the whole set.
+    fn home(&self) -> Bounds;
+}

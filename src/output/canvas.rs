@@ -1,0 +1,56 @@
+//! The one drawing model that feeds every format.
+//!
+//! Coordinates are px (96 to the inch) from the top left of the page, y down. They are finite, and at most
+//! a few page sizes outside the page.
+
+use crate::color::Color;
+use crate::diagnostic::Result;
+use crate::geometry::{Bounds, Point};
+use crate::page::Unit;
+
+#[derive(Clone, Debug)]
+pub(crate) struct Paper {
+    pub width: f64,
+    pub height: f64,
+    /// The unit in which a file should state the size.
+    pub unit: Unit,
+    pub background: Color,
+    pub title: Option<String>,
+}
+
+/// Lines have round ends and round joins.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) struct Pen {
+    pub color: Color,
+    pub width: f64,
+}
+
+/// Pixels in rows from the top.
+#[derive(Clone, Debug)]
+pub(crate) struct Image {
+    pub columns: u32,
+    pub rows: u32,
+    /// Red, green, blue and straight alpha.
+    pub pixels: Vec<[u8; 4]>,
+}
+
+/// The most points in one call of [`Canvas::stroke`]. A longer stroke comes in pieces that share their ends.
+pub(crate) const STROKE_POINTS: usize = 4096;
+
+/// Later marks cover earlier ones.
+pub(crate) trait Canvas {
+    /// A line through one point or more. A `closed` one returns to its first point, which is not repeated.
+    fn stroke(&mut self, points: &[Point], closed: bool, pen: Pen) -> Result<()>;
+
+    /// The same, with each corner replaced by an arc of this radius, or of a smaller one where an edge is too
+    /// short: an arc takes at most half of each edge.
+    fn rounded_stroke(&mut self, points: &[Point], closed: bool, radius: f64, pen: Pen) -> Result<()>;
+
+    /// Fills where the winding number is not 0. The outline may have millions of points.
+    fn fill(&mut self, outline: &[Point], color: Color) -> Result<()>;
+
+    fn disc(&mut self, center: Point, radius: f64, color: Color) -> Result<()>;
+
+    /// An image whose pixels are those of the canvas, if the canvas has pixels.
+    fn image(&mut self, image: Image, place: Bounds) -> Result<()>;
+}

@@ -1,0 +1,149 @@
+//! The settings for every figure, as a script states them. `paint::layout` fits them to the figure.
+
+use crate::color::{Color, Palette};
+use crate::diagnostic::Span;
+use crate::geometry::Point;
+
+/// `None` leaves the choice to the figure. The colour `none` is `Some(Color::NONE)`.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Page {
+    pub title: Option<String>,
+    pub size: Option<Size>,
+    pub margin: Option<Margin>,
+    pub view: View,
+    /// The true size of one figure unit.
+    pub scale: Option<Length>,
+    pub stroke: Option<Color>,
+    pub fill: Option<Color>,
+    pub background: Option<Color>,
+    pub width: Option<Distance>,
+    /// The radius of rounded corners.
+    pub corners: Option<Distance>,
+    pub palette: Option<Palette>,
+    pub color_by: Option<ColorBy>,
+    pub axes: bool,
+    pub places: Places,
+}
+
+impl Page {
+    pub fn background(&self) -> Color {
+        self.background.unwrap_or(Color::WHITE)
+    }
+
+    /// The colour of what the script gives no colour: dark on a light page, light on a dark one.
+    pub fn plain_ink(&self) -> Color {
+        if self.background().is_dark() { Color::hex(0xf1eee6) } else { Color::hex(0x1b2230) }
+    }
+
+    pub fn palette(&self) -> Palette {
+        self.palette.clone().unwrap_or_else(|| Palette::default_on(self.background()))
+    }
+}
+
+/// Where settings were given, for faults that show only when the figure is laid out.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Places {
+    pub size: Span,
+    pub margin: Span,
+    pub scale: Span,
+    pub width: Span,
+    /// The last of `center`, `span`, `focus` and `zoom`.
+    pub view: Span,
+}
+
+/// Which part of the figure is shown.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct View {
+    pub focus: Option<Focus>,
+    /// The width shown, in figure units.
+    pub span: Option<f64>,
+    /// Magnifies the view that there would otherwise be.
+    pub zoom: Option<f64>,
+}
+
+/// The point in the middle of the page.
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Focus {
+    /// `center Z`: in figure coordinates.
+    Center(Point),
+    /// `focus Z`: in fractions of the figure's bounds, with 0 at the lower left and 1+i at the upper right.
+    InBounds(Point),
+    /// `focus 25%`: a fraction of the way along a line figure.
+    Along(f64),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Unit {
+    Px,
+    Mm,
+    Cm,
+    In,
+    Pt,
+}
+
+impl Unit {
+    /// As in CSS, an inch is 96 px.
+    pub fn px(self) -> f64 {
+        match self {
+            Self::Px => 1.0,
+            Self::Mm => 96.0 / 25.4,
+            Self::Cm => 96.0 / 2.54,
+            Self::In => 96.0,
+            Self::Pt => 96.0 / 72.0,
+        }
+    }
+
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Px => "px",
+            Self::Mm => "mm",
+            Self::Cm => "cm",
+            Self::In => "in",
+            Self::Pt => "pt",
+        }
+    }
+}
+
+/// A length on the page.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) struct Length {
+    pub amount: f64,
+    pub unit: Unit,
+}
+
+impl Length {
+    pub fn px(self) -> f64 {
+        self.amount * self.unit.px()
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum Size {
+    LongerSide(Length),
+    Exact { width: Length, height: Length },
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum Margin {
+    Length(Length),
+    /// Of the page's shorter side, or of its longer side when the page follows the figure.
+    Fraction(f64),
+}
+
+/// A length with a unit is on the page; one without is in figure units.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum Distance {
+    Page(Length),
+    Figure(f64),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum ColorBy {
+    Path,
+    Depth,
+    Distance,
+    Map,
+    Density,
+    Escape,
+    Bands,
+}

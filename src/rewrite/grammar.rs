@@ -1,0 +1,57 @@
+//! An axiom and rules, as a script gives them.
+
+use super::{Alphabet, Kind};
+use crate::diagnostic::Span;
+use crate::expr::{Expr, Traits};
+
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Grammar {
+    pub alphabet: Alphabet,
+    pub axiom: Vec<Template>,
+    /// In written order, as are the other two lists.
+    pub rules: Vec<Rule>,
+    /// These and `interpret` have no context and a predecessor of one module.
+    pub decompose: Vec<Rule>,
+    pub interpret: Vec<Rule>,
+    /// The kinds that context matching steps over. Never brackets.
+    pub ignored: Vec<Kind>,
+    pub seed: u64,
+}
+
+/// A module whose parameters are still to be computed.
+#[derive(Clone, Debug)]
+pub(crate) struct Template {
+    pub kind: Kind,
+    pub arguments: Vec<Expr>,
+    pub span: Span,
+}
+
+/// The slots of its expressions are the parameters of `left`, `predecessor` and `right`, in written order.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Rule {
+    /// Holds no brackets.
+    pub left: Vec<Kind>,
+    /// Never empty.
+    pub predecessor: Vec<Kind>,
+    pub right: Vec<Kind>,
+    pub guard: Option<Expr>,
+    pub successor: Vec<Template>,
+    pub weight: Option<Expr>,
+    pub span: Span,
+}
+
+impl Rule {
+    pub fn has_context(&self) -> bool {
+        !self.left.is_empty() || !self.right.is_empty()
+    }
+
+    pub fn left_side(&self) -> [&[Kind]; 3] {
+        [&self.left, &self.predecessor, &self.right]
+    }
+
+    /// What its guard, weight and successor involve.
+    pub fn traits(&self) -> Traits {
+        let arguments = self.successor.iter().flat_map(|module| &module.arguments);
+        arguments.chain(&self.guard).chain(&self.weight).fold(Traits::default(), |sum, expr| sum.and(expr.traits()))
+    }
+}
