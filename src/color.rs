@@ -49,6 +49,8 @@ pub(crate) struct Palette {
     /// Never empty.
     stops: Vec<Color>,
     pens: Vec<Color>,
+    /// Whether a script gave the colours one by one.
+    listed: bool,
 }
 
 /// How many pens a named gradient gives.
@@ -84,7 +86,7 @@ impl Palette {
         if colors.is_empty() {
             colors.push(Color::BLACK);
         }
-        Self { pens: colors.clone(), stops: colors }
+        Self { pens: colors.clone(), stops: colors, listed: true }
     }
 
     pub fn names() -> impl Iterator<Item = &'static str> {
@@ -99,13 +101,13 @@ impl Palette {
                     let sample = |index| gradient.eval_continuous(f64::from(index) / f64::from(count - 1));
                     (0..count).map(sample).map(|c| Color::rgb(c.r, c.g, c.b)).collect()
                 };
-                Self { stops: samples(256), pens: samples(GRADIENT_PENS) }
+                Self { stops: samples(256), pens: samples(GRADIENT_PENS), listed: false }
             }
         })
     }
 
     pub fn from_hex(colors: &[u32]) -> Self {
-        Self::new(colors.iter().map(|&rgb| Color::hex(rgb)).collect())
+        Self { listed: false, ..Self::new(colors.iter().map(|&rgb| Color::hex(rgb)).collect()) }
     }
 
     /// The palette of a script that names none, in shades that show on its background.
@@ -120,6 +122,19 @@ impl Palette {
     /// Pen `index`, counted from 0 and starting again after the last.
     pub fn pen(&self, index: i64) -> Color {
         self.pens[index.rem_euclid(self.pens.len() as i64) as usize]
+    }
+
+    pub fn pens(&self) -> &[Color] {
+        &self.pens
+    }
+
+    /// A colour for one of `count` things: a listed palette's pens in order, or even steps along a gradient.
+    pub fn one_of(&self, index: u32, count: u32) -> Color {
+        if self.listed && count as usize <= self.pens.len() {
+            self.pens[index as usize]
+        } else {
+            self.at(f64::from(index) / f64::from(count.max(2) - 1))
+        }
     }
 
     /// The gradient's colour, from the first at 0 to the last at 1.

@@ -9,8 +9,10 @@ mod geometry;
 mod job;
 mod limits;
 mod marks;
+mod measure;
 mod output;
 mod page;
+mod paint;
 mod rewrite;
 
 pub use diagnostic::{Diagnostic, Error, Location, Severity};

@@ -45,6 +45,7 @@ limits! {
     Points = "points", BILLION, UNBOUNDED, "points";
     Pixels = "pixels", 150 * MILLION, 4 * BILLION, "pixels";
     EscapeSteps = "escape-steps", 200 * BILLION, UNBOUNDED, "steps of an escape formula";
+    EscapeDepth = "escape-depth", 20 * MILLION, UNBOUNDED, "steps for one pixel";
     Frames = "frames", 10 * THOUSAND, 10 * MILLION, "pictures in a series";
 }
 

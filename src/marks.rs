@@ -3,7 +3,7 @@
 use dashu_int::UBig;
 
 use crate::color::Color;
-use crate::diagnostic::Result;
+use crate::diagnostic::{Result, Span};
 use crate::geometry::{Bounds, Point, Vec3, Wide};
 use crate::job::Job;
 
@@ -160,6 +160,9 @@ pub(crate) trait Points: Sync {
 
     fn maps(&self) -> u32;
 
+    /// How many points show where all of them lie, if they are draws from one distribution.
+    fn fair_sample(&self) -> Option<u64>;
+
     /// Gives the first `count` points in batches, in order, holding only a few batches at a time.
     fn visit(&self, count: u64, each: &mut dyn FnMut(&[Spot]) -> Result<()>, job: &Job) -> Result<()>;
 }
@@ -188,4 +191,22 @@ impl Grid {
 pub(crate) trait Field: Sync {
     /// The view that shows the whole set.
     fn home(&self) -> Bounds;
+
+    /// The colour of points that never escape.
+    fn inside(&self) -> Color;
+
+    /// How many samples across, and as many down, make one pixel.
+    fn supersample(&self) -> u32;
+
+    /// The count of every pixel, in rows from the top.
+    fn counts(&self, grid: &Grid, job: &Job) -> Result<Vec<u32>>;
+
+    /// Prepares to sample a picture, or refuses one that is too much work. `view` is where its view was set.
+    fn sampler<'a>(&'a self, grid: &Grid, smooth: bool, view: Span, job: &'a Job) -> Result<Box<dyn Sampler + 'a>>;
+}
+
+pub(crate) trait Sampler: Sync {
+    /// Gives each point its count, or 0 if it never escapes. A smooth count is any positive real.
+    /// It is fastest when points that are near in the list are near in the plane.
+    fn sample(&self, xs: &[f64], ys: &[f64], counts: &mut [f64]) -> Result<()>;
 }

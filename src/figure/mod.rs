@@ -3,6 +3,7 @@
 pub(crate) mod chaos;
 pub(crate) mod curve;
 pub(crate) mod escape;
+mod formula;
 pub(crate) mod maps;
 pub(crate) mod orbit;
 pub(crate) mod shapes;

@@ -2,8 +2,18 @@
 
 use num_complex::Complex64;
 
-use crate::diagnostic::Span;
-use crate::expr::Expr;
+use super::formula::{Machine, Program};
+use crate::chance::{Key, Purpose};
+use crate::diagnostic::{Fault, Result, Span};
+use crate::expr::{Expr, Value};
+use crate::geometry::Point;
+use crate::job::Job;
+use crate::limits::{Limit, grouped};
+use crate::marks::{Points, Spot};
+
+/// The same on every page, since an orbit may wander further as it goes on.
+const DEFAULT_POINTS: u64 = 1_000_000;
+const BATCH: usize = 4096;
 
 #[derive(Clone, Debug)]
 pub(crate) struct Orbit {
@@ -14,4 +24,77 @@ pub(crate) struct Orbit {
     pub seed: u64,
     /// The `points` statement, or else the formula.
     pub span: Span,
+}
+
+impl Points for Orbit {
+    fn count(&self, _pixels: u64) -> u64 {
+        self.points.unwrap_or(DEFAULT_POINTS)
+    }
+
+    fn maps(&self) -> u32 {
+        1
+    }
+
+    fn fair_sample(&self) -> Option<u64> {
+        None
+    }
+
+    fn visit(&self, count: u64, each: &mut dyn FnMut(&[Spot]) -> Result<()>, job: &Job) -> Result<()> {
+        job.limits.check(Limit::Points, count).map_err(|fault| fault.at(self.span))?;
+        job.begin(count);
+        let program = Program::new(&self.formula);
+        let mut machine = Machine::<1>::new(&program, job);
+        let key = Key::root(self.seed, Purpose::Figure);
+        let mut batch = Vec::with_capacity(BATCH);
+        let mut z = self.start;
+        for index in 0..count {
+            let next = if index == 0 { z } else { machine.apply(z, Complex64::ZERO, key.dice(index))? };
+            if !next.is_finite() {
+                let message = format!("the orbit ends at point {}, as the next is not finite", grouped(index));
+                job.tell(Fault::warning(message).label(self.formula.span, format!("applied to {}", Value::from(z))));
+                break;
+            }
+            if batch.len() == BATCH {
+                each(&batch)?;
+                batch.clear();
+                job.advance(BATCH as u64)?;
+            }
+            batch.push(Spot { at: next.into(), jump: Point::from(next - z).length(), map: 0 });
+            z = next;
+        }
+        each(&batch)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::expr::Operator;
+    use crate::figure::formula::build::{binary, number, z};
+
+    fn spots(formula: Expr, count: u64, job: &Job) -> Vec<Spot> {
+        let orbit = Orbit { formula, start: 2.0.into(), points: None, seed: 0, span: Span::default() };
+        let mut all = Vec::new();
+        let mut keep = |batch: &[Spot]| {
+            all.extend_from_slice(batch);
+            Ok(())
+        };
+        orbit.visit(count, &mut keep, job).unwrap();
+        all
+    }
+
+    #[test]
+    fn the_start_is_the_first_point() {
+        let spots = spots(binary(Operator::Add, z(), number(0.0, 3.0)), 10_000, &Job::default());
+        assert_eq!(spots.len(), 10_000);
+        assert_eq!((spots[0].at, spots[0].jump), (Point::new(2.0, 0.0), 0.0));
+        assert_eq!((spots[9999].at, spots[9999].jump), (Point::new(2.0, 29_997.0), 3.0));
+    }
+
+    #[test]
+    fn an_orbit_that_overflows_ends_with_a_warning() {
+        let job = Job::default();
+        assert_eq!(spots(binary(Operator::Multiply, z(), z()), 100, &job).len(), 10);
+        assert_eq!(job.take_notes()[0].message(), "the orbit ends at point 10, as the next is not finite");
+    }
 }

@@ -1,10 +1,25 @@
 //! Escape-time sets.
 
-use num_complex::Complex64;
+mod budget;
+mod custom;
+mod quadratic;
+mod smooth;
+#[cfg(test)]
+mod tests;
 
+use fearless_simd::Level;
+use num_complex::Complex64;
+use rayon::prelude::*;
+
+use self::budget::Budget;
+use self::custom::Custom;
 use crate::color::Color;
-use crate::diagnostic::Span;
-use crate::expr::Expr;
+use crate::diagnostic::{Fault, Result, Span};
+use crate::expr::{Expr, arithmetic};
+use crate::geometry::{Bounds, Point};
+use crate::job::Job;
+use crate::limits::Limit;
+use crate::marks::{Field, Grid, Sampler};
 
 #[derive(Clone, Debug)]
 pub(crate) struct EscapeSet {
@@ -27,4 +42,152 @@ pub(crate) struct EscapeSet {
 pub(crate) enum Varies {
     Parameter { start: Complex64 },
     Start { parameter: Complex64 },
+}
+
+impl Varies {
+    /// The first z, and c, for a point of the picture.
+    #[inline(always)]
+    fn at(self, x: f64, y: f64) -> (Complex64, Complex64) {
+        match self {
+            Self::Parameter { start } => (start, Complex64::new(x, y)),
+            Self::Start { parameter } => (Complex64::new(x, y), parameter),
+        }
+    }
+}
+
+impl Field for EscapeSet {
+    fn home(&self) -> Bounds {
+        match (&self.formula, self.varies) {
+            (None, Varies::Parameter { start: Complex64::ZERO }) => Bounds::around(Point::new(-0.75, 0.0), 3.0, 2.5),
+            (None, Varies::Start { parameter }) => julia_home(parameter),
+            _ => Bounds::around(Point::default(), 4.0, 4.0),
+        }
+    }
+
+    fn inside(&self) -> Color {
+        self.inside
+    }
+
+    fn supersample(&self) -> u32 {
+        self.supersample
+    }
+
+    fn counts(&self, grid: &Grid, job: &Job) -> Result<Vec<u32>> {
+        let pixels = u64::from(grid.columns) * u64::from(grid.rows);
+        job.limits.check(Limit::Pixels, pixels)?;
+        self.check_precision(grid, 1, self.span, job);
+        let counter = Counter::new(self, false, job).tried_on(grid, 1)?;
+        let xs: Vec<f64> = (0..grid.columns).map(|column| grid.x(column)).collect();
+        let mut counts = vec![0; pixels as usize];
+        job.begin(u64::from(grid.rows));
+        counts.par_chunks_mut(xs.len().max(1)).enumerate().try_for_each(|(row, counts)| {
+            let mut reals = vec![0.0; xs.len()];
+            counter.sample(&xs, &vec![grid.y(row as u32); xs.len()], &mut reals)?;
+            counts.iter_mut().zip(reals).for_each(|(count, real)| *count = real as u32);
+            job.advance(1)
+        })?;
+        Ok(counts)
+    }
+
+    fn sampler<'a>(&'a self, grid: &Grid, smooth: bool, view: Span, job: &'a Job) -> Result<Box<dyn Sampler + 'a>> {
+        self.check_precision(grid, self.supersample, view, job);
+        Ok(Box::new(Counter::new(self, smooth, job).tried_on(grid, self.supersample)?))
+    }
+}
+
+impl EscapeSet {
+    /// The largest |z|² that has not escaped. It is finite, so that an infinite z has.
+    fn bailout(&self) -> f64 {
+        (self.radius * self.radius).min(f64::MAX)
+    }
+
+    fn check_precision(&self, grid: &Grid, supersample: u32, view: Span, job: &Job) {
+        let (start, parameter) = self.varies.at(grid.center.x, grid.center.y);
+        let resolution = f64::EPSILON * arithmetic::abs(start).max(arithmetic::abs(parameter));
+        let finest = resolution * f64::from(supersample);
+        if grid.pixel < finest {
+            let least = finest * f64::from(grid.columns) * 1.1;
+            let fault = Fault::warning("this zoom passes the precision of 64-bit floats, so the picture is blocky");
+            job.tell(
+                fault.at(view).at(self.span).help(format!("here, at this size, `span` can go down to {least:.1e}")),
+            );
+        }
+    }
+}
+
+/// A frame round the preimages of a repelling fixed point, which are spread over the whole Julia set.
+fn julia_home(c: Complex64) -> Bounds {
+    let mut points = vec![0.5 + arithmetic::sqrt(0.25 - c)];
+    for _ in 0..12 {
+        points = points.iter().map(|z| arithmetic::sqrt(z - c)).flat_map(|root| [root, -root]).collect();
+    }
+    let set = Bounds::of(points.into_iter().map(Point::from));
+    let longer = set.longer_side();
+    let side = |own: f64| own.max(0.4 * longer) + 0.12 * longer;
+    Bounds::around(Point::default(), side(set.width()), side(set.height()))
+}
+
+/// What one run of a kernel is asked for.
+#[derive(Clone, Copy)]
+struct Task<'a> {
+    set: &'a EscapeSet,
+    level: Level,
+    iterations: u32,
+    smooth: bool,
+    budget: &'a Budget<'a>,
+}
+
+/// Counts the points of one picture.
+struct Counter<'a> {
+    set: &'a EscapeSet,
+    custom: Option<Custom<'a>>,
+    level: Level,
+    smooth: bool,
+    budget: Budget<'a>,
+}
+
+impl<'a> Counter<'a> {
+    fn new(set: &'a EscapeSet, smooth: bool, job: &'a Job) -> Self {
+        let custom = set.formula.as_ref().map(|formula| Custom::new(formula, set, job));
+        let budget = Budget::new(custom.as_ref().map_or(1, Custom::cost), set.span, job);
+        Self { set, custom, level: Level::new(), smooth, budget }
+    }
+
+    /// Refuses at once a picture that a few scattered points show to be too much work.
+    fn tried_on(mut self, grid: &Grid, supersample: u32) -> Result<Self> {
+        const SIDE: u32 = 24;
+        let samples = f64::from(grid.columns) * f64::from(grid.rows) * f64::from(supersample) * f64::from(supersample);
+        self.budget.foresee(samples)?;
+        if self.budget.foresee(samples * f64::from(self.set.iterations)).is_ok() {
+            return Ok(self);
+        }
+        let spread = |all: u32| {
+            let taken = u64::from(all.min(SIDE));
+            (0..taken).map(move |index| ((2 * index + 1) * u64::from(all) / (2 * taken)) as u32)
+        };
+        let row = |row| spread(grid.columns).map(move |column| (grid.x(column), grid.y(row)));
+        let (xs, ys): (Vec<f64>, Vec<f64>) = spread(grid.rows).flat_map(row).unzip();
+        let mut iterations = 64_u32;
+        while iterations < self.set.iterations || iterations == 64 {
+            iterations = iterations.saturating_mul(4);
+            self.count(&xs, &ys, &mut vec![0.0; xs.len()], iterations.min(self.set.iterations))?;
+            let steps = self.budget.take_steps();
+            self.budget.foresee(steps as f64 / xs.len() as f64 * samples)?;
+        }
+        Ok(self)
+    }
+
+    fn count(&self, xs: &[f64], ys: &[f64], counts: &mut [f64], iterations: u32) -> Result<()> {
+        let task = Task { set: self.set, level: self.level, iterations, smooth: self.smooth, budget: &self.budget };
+        match &self.custom {
+            Some(custom) => custom.count(task, xs, ys, counts),
+            None => quadratic::count(task, xs, ys, counts),
+        }
+    }
+}
+
+impl Sampler for Counter<'_> {
+    fn sample(&self, xs: &[f64], ys: &[f64], counts: &mut [f64]) -> Result<()> {
+        self.count(xs, ys, counts, self.set.iterations)
+    }
 }

@@ -1,0 +1,59 @@
+//! Keeps the work of one picture within its limits.
+
+use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
+
+use crate::diagnostic::{Fault, Result, Span};
+use crate::job::Job;
+use crate::limits::{Limit, grouped};
+
+pub(super) struct Budget<'a> {
+    steps: AtomicU64,
+    /// How many steps of the limit one step of the formula counts for.
+    cost: u64,
+    span: Span,
+    pub job: &'a Job,
+}
+
+impl<'a> Budget<'a> {
+    pub fn new(cost: u64, span: Span, job: &'a Job) -> Self {
+        Self { steps: AtomicU64::new(0), cost, span, job }
+    }
+
+    /// Refuses work that is expected to take this many steps.
+    pub fn foresee(&self, steps: f64) -> Result<()> {
+        let amount = steps * self.cost as f64;
+        if amount <= self.job.limits.get(Limit::EscapeSteps) as f64 {
+            return Ok(());
+        }
+        let rough = format!("{amount:.2e}").parse().unwrap_or(amount);
+        Err(self.advise(self.job.limits.refusal(Limit::EscapeSteps, format!("at least {}", grouped(rough as u64)))))
+    }
+
+    pub fn spend(&self, steps: u64) -> Result<()> {
+        let spent = self.steps.fetch_add(steps, Relaxed) + steps;
+        if spent.saturating_mul(self.cost) > self.job.limits.get(Limit::EscapeSteps) {
+            return Err(self.advise(self.job.limits.passed(Limit::EscapeSteps)));
+        }
+        self.job.advance(0)
+    }
+
+    /// Called now and then while a point has neither escaped nor repeated itself after `depth` steps.
+    pub fn go_on_from(&self, depth: u32) -> Result<()> {
+        if u64::from(depth) > self.job.limits.get(Limit::EscapeDepth) {
+            return Err(self.advise(self.job.limits.passed(Limit::EscapeDepth)));
+        }
+        self.job.advance(0)
+    }
+
+    /// The steps spent so far, which are then forgotten.
+    pub fn take_steps(&mut self) -> u64 {
+        std::mem::take(self.steps.get_mut())
+    }
+
+    fn advise(&self, fault: Fault) -> Fault {
+        let slow = format!("; one step of this formula counts as {}", grouped(self.cost));
+        let advice =
+            format!("ask for fewer `iterations` or a smaller picture{}", if self.cost > 1 { &slow } else { "" });
+        fault.at(self.span).help(advice)
+    }
+}

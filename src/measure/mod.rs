@@ -1,0 +1,4 @@
+//! Measures of figures.
+
+pub(crate) mod boxes;
+pub(crate) mod crossings;

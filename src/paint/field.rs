@@ -1,0 +1,258 @@
+//! Colours an escape-time set, a small tile at a time, while its counts are still in the cache.
+
+use rayon::prelude::*;
+
+use crate::color::{Color, Palette};
+use crate::diagnostic::Result;
+use crate::geometry::Bounds;
+use crate::job::Job;
+use crate::limits::Limit;
+use crate::marks::{Field, Grid, Sampler};
+use crate::output::canvas::{Canvas, Image};
+use crate::page::{ColorBy, Page};
+
+/// A tile is sampled column by column, so that the points which share SIMD vectors are close together.
+const TILE_ROWS: usize = 4;
+const TILE_COLUMNS: usize = 256;
+
+/// The colours in one cycle of a smooth palette.
+const SHADES: usize = 4096;
+
+/// Two turns from dark to light and back, so that neighbouring depths of a zoom differ in hue.
+const DEFAULT_CYCLE: &[u32] = &[
+    0x080d2b, 0x10235e, 0x17509c, 0x2b8fcb, 0x8fd6e8, 0xfbf6e0, 0xfbc95a, 0xec8028, 0xb5352f, 0x641a4a, 0x2b1650,
+    0x1d4274, 0x178590, 0x66c7a5, 0xf3f1c8, 0xf4ae7c, 0xd65f72, 0x833184, 0x301c66, 0x080d2b,
+];
+/// How far the square root of the count goes in one cycle. The root keeps both the whole set and a deep zoom
+/// colourful, and as it ignores the view, no frame of a zoom flickers.
+const CYCLE_LENGTH: f64 = 13.0;
+const DEFAULT_BANDS: u32 = 38;
+
+type Pixel = [u8; 4];
+
+pub(crate) fn draw(
+    field: &dyn Field,
+    grid: &Grid,
+    place: Bounds,
+    page: &Page,
+    canvas: &mut dyn Canvas,
+    job: &Job,
+) -> Result<()> {
+    canvas.image(image(field, grid, page, job)?, place)
+}
+
+fn image(field: &dyn Field, grid: &Grid, page: &Page, job: &Job) -> Result<Image> {
+    let area = u64::from(grid.columns) * u64::from(grid.rows);
+    job.limits.check(Limit::Pixels, area).map_err(|fault| fault.at(page.places.size))?;
+    let colors = Colors::new(page, field.inside());
+    let sampler = field.sampler(grid, colors.smooth, page.places.view, job)?;
+    let painter = Painter { grid, sampler: &*sampler, colors, supersample: field.supersample() };
+    let mut pixels = vec![[0; 4]; area as usize];
+    job.begin(area);
+    let strips = pixels.par_chunks_mut(TILE_ROWS * grid.columns.max(1) as usize).with_max_len(1);
+    strips.enumerate().try_for_each(|(index, strip)| {
+        painter.strip((index * TILE_ROWS) as u32, strip)?;
+        job.advance(strip.len() as u64)
+    })?;
+    Ok(Image { columns: grid.columns, rows: grid.rows, pixels })
+}
+
+/// The colour of each count.
+struct Colors {
+    smooth: bool,
+    /// None is the inside colour.
+    cycle: Vec<Pixel>,
+    inside: Pixel,
+}
+
+impl Colors {
+    fn new(page: &Page, inside: Color) -> Self {
+        let smooth = page.color_by != Some(ColorBy::Bands);
+        let default = Palette::from_hex(DEFAULT_CYCLE);
+        let phases = |count: u32| (0..count).map(move |index| f64::from(index) / f64::from(count));
+        let cycle: Vec<Color> = match (&page.palette, smooth) {
+            (None, true) => phases(SHADES as u32).map(|phase| default.at(phase)).collect(),
+            (None, false) => phases(DEFAULT_BANDS).map(|phase| default.at(phase)).collect(),
+            // There and back, as the two ends of a palette seldom match.
+            (Some(own), true) => phases(SHADES as u32).map(|phase| own.at(1.0 - (2.0 * phase - 1.0).abs())).collect(),
+            (Some(own), false) => own.pens().to_vec(),
+        };
+        let pixel = |color: Color| [color.r, color.g, color.b, color.a];
+        let inside = pixel(inside);
+        Self { smooth, cycle: cycle.into_iter().map(|color| unlike(inside, pixel(color))).collect(), inside }
+    }
+
+    fn paint(&self, counts: &[f64], pixels: &mut [Pixel]) {
+        if self.smooth {
+            // In a loop of their own the roots become SIMD. Adding 2^52 leaves a whole number in the low bits.
+            let mut shades = [0_u64; TILE_ROWS * TILE_COLUMNS];
+            for (shade, count) in shades.iter_mut().zip(counts) {
+                let position = ((count + 1.0).sqrt() - 1.0) * (SHADES as f64 / CYCLE_LENGTH);
+                *shade = (position + (1_u64 << 52) as f64).to_bits();
+            }
+            let cycle = &self.cycle[..SHADES];
+            for ((pixel, &count), shade) in pixels.iter_mut().zip(counts).zip(shades) {
+                *pixel = if count == 0.0 { self.inside } else { cycle[shade as usize % SHADES] };
+            }
+        } else {
+            for (pixel, &count) in pixels.iter_mut().zip(counts) {
+                *pixel = if count == 0.0 { self.inside } else { self.cycle[count as usize % self.cycle.len()] };
+            }
+        }
+    }
+}
+
+/// The pixel, changed too little to see if it is the one to avoid.
+fn unlike(avoided: Pixel, pixel: Pixel) -> Pixel {
+    let [red, green, blue, alpha] = pixel;
+    if pixel == avoided { [red, green, blue ^ 1, alpha] } else { pixel }
+}
+
+struct Painter<'a> {
+    grid: &'a Grid,
+    sampler: &'a dyn Sampler,
+    colors: Colors,
+    supersample: u32,
+}
+
+impl Painter<'_> {
+    fn strip(&self, top: u32, strip: &mut [Pixel]) -> Result<()> {
+        let width = self.grid.columns as usize;
+        let rows = strip.len() / width;
+        let mut tile = [[0; 4]; TILE_ROWS * TILE_COLUMNS];
+        for left in (0..width).step_by(TILE_COLUMNS) {
+            let columns = TILE_COLUMNS.min(width - left);
+            let tile = &mut tile[..rows * columns];
+            if self.supersample > 1 {
+                self.supersampled_tile(left as u32, top, rows, tile)?;
+            } else {
+                self.tile(self.grid, left as u32, top, rows, tile)?;
+            }
+            for (row, line) in strip.chunks_mut(width).enumerate() {
+                for (column, pixel) in line[left..left + columns].iter_mut().enumerate() {
+                    *pixel = tile[column * rows + row];
+                }
+            }
+        }
+        Ok(())
+    }
+
+    fn tile(&self, grid: &Grid, left: u32, top: u32, rows: usize, tile: &mut [Pixel]) -> Result<()> {
+        let [mut xs, mut ys, mut counts] = [[0.0; TILE_ROWS * (TILE_COLUMNS + 1)]; 3];
+        let heights: [f64; TILE_ROWS] = std::array::from_fn(|row| grid.y(top.saturating_add(row as u32)));
+        // A column of a short strip writes past its end, where the next column then starts.
+        for column in 0..tile.len() / rows {
+            xs[column * rows..][..TILE_ROWS].fill(grid.x(left + column as u32));
+            ys[column * rows..][..TILE_ROWS].copy_from_slice(&heights);
+        }
+        let counts = &mut counts[..tile.len()];
+        self.sampler.sample(&xs[..tile.len()], &ys[..tile.len()], counts)?;
+        self.colors.paint(counts, tile);
+        Ok(())
+    }
+
+    fn supersampled_tile(&self, left: u32, top: u32, rows: usize, tile: &mut [Pixel]) -> Result<()> {
+        let side = self.supersample;
+        let offset = |index: u32| ((f64::from(index) + 0.5) / f64::from(side) - 0.5) * self.grid.pixel;
+        let mut mixes = vec![Mix::default(); tile.len()];
+        for (across, down) in (0..side).flat_map(|across| (0..side).map(move |down| (across, down))) {
+            let mut grid = *self.grid;
+            grid.center.x += offset(across);
+            grid.center.y += offset(down);
+            self.tile(&grid, left, top, rows, tile)?;
+            mixes.iter_mut().zip(&*tile).for_each(|(mix, &sample)| mix.add(sample, self.colors.inside));
+        }
+        for (pixel, mix) in tile.iter_mut().zip(mixes) {
+            *pixel = mix.mean(f64::from(side) * f64::from(side), self.colors.inside);
+        }
+        Ok(())
+    }
+}
+
+/// The samples of one pixel. Squares stand for light, so that fine bright detail does not turn dark.
+#[derive(Clone, Copy, Default)]
+struct Mix {
+    squares: [u64; 3],
+    alpha: u64,
+    escapes: bool,
+}
+
+impl Mix {
+    fn add(&mut self, sample: Pixel, inside: Pixel) {
+        let alpha = u64::from(sample[3]);
+        for (square, channel) in self.squares.iter_mut().zip(sample) {
+            *square += alpha * u64::from(channel) * u64::from(channel);
+        }
+        self.alpha += alpha;
+        self.escapes |= sample != inside;
+    }
+
+    fn mean(self, samples: f64, inside: Pixel) -> Pixel {
+        let [red, green, blue] = self.squares.map(|sum| ((sum as f64 / self.alpha.max(1) as f64).sqrt() + 0.5) as u8);
+        if self.escapes {
+            unlike(inside, [red, green, blue, (self.alpha as f64 / samples + 0.5) as u8])
+        } else {
+            inside
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::diagnostic::Span;
+    use crate::figure::escape::{EscapeSet, Varies};
+    use crate::geometry::Point;
+
+    const BLACK: Pixel = [0, 0, 0, 255];
+    const GRID: Grid = Grid { center: Point::new(-0.6, 0.1), pixel: 0.01, columns: 301, rows: 63 };
+
+    fn mandelbrot(supersample: u32) -> EscapeSet {
+        let (varies, span) = (Varies::Parameter { start: 0.0.into() }, Span::default());
+        EscapeSet {
+            formula: None,
+            varies,
+            iterations: 80,
+            radius: 2.0,
+            inside: Color::BLACK,
+            supersample,
+            seed: 0,
+            span,
+        }
+    }
+
+    #[test]
+    fn exactly_the_pixels_that_never_escape_get_the_inside_colour() {
+        let (set, job) = (mandelbrot(1), Job::default());
+        let counts = set.counts(&GRID, &job).unwrap();
+        for palette in [None, Some(Palette::new(vec![Color::BLACK]))] {
+            for color_by in [None, Some(ColorBy::Bands)] {
+                let page = Page { palette: palette.clone(), color_by, ..Page::default() };
+                let pixels = image(&set, &GRID, &page, &job).unwrap().pixels;
+                assert!(pixels.iter().map(|&pixel| pixel == BLACK).eq(counts.iter().map(|&count| count == 0)));
+            }
+        }
+    }
+
+    #[test]
+    fn a_supersampled_pixel_is_the_mean_of_a_finer_picture() {
+        let (page, job) = (Page { palette: Some(Palette::new(vec![Color::WHITE])), ..Page::default() }, Job::default());
+        let grid = Grid { center: Point::new(-0.5, 0.0), pixel: 1.0 / 32.0, columns: 70, rows: 70 };
+        let fine = mandelbrot(1).counts(&Grid { pixel: 1.0 / 64.0, columns: 140, rows: 140, ..grid }, &job).unwrap();
+        for (index, pixel) in image(&mandelbrot(2), &grid, &page, &job).unwrap().pixels.iter().enumerate() {
+            let corner = index / 70 * 280 + index % 70 * 2;
+            let escaped = [0, 1, 140, 141].iter().filter(|&offset| fine[corner + offset] > 0).count();
+            assert_eq!(pixel[0], [0, 128, 180, 221, 255][escaped]);
+        }
+    }
+
+    #[test]
+    fn a_point_keeps_its_colour_in_any_view() {
+        let middle = |pixel| {
+            let grid = Grid { center: Point::new(-0.75, 0.2), pixel, columns: 9, rows: 9 };
+            image(&mandelbrot(1), &grid, &Page::default(), &Job::default()).unwrap().pixels[40]
+        };
+        assert_ne!(middle(0.3), BLACK);
+        assert_eq!(middle(0.3), middle(1e-6));
+    }
+}

@@ -1,0 +1,4 @@
+//! Puts marks on a page.
+
+pub(crate) mod field;
+pub(crate) mod points;

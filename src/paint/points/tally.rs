@@ -1,0 +1,105 @@
+//! How many points fell on each pixel, and the mean of what they carried.
+
+use crate::diagnostic::Result;
+use crate::geometry::Point;
+use crate::job::Job;
+use crate::limits::Limit;
+use crate::marks::{Grid, Spot};
+
+/// A pixel's mean is that of its first so many points, which 32-bit floats can still add up.
+const MOST_SUMMED: u32 = 1 << 16;
+
+pub(super) struct Tally {
+    grid: Grid,
+    hits: Vec<u32>,
+    /// How many numbers each point carries, up to 4.
+    channels: usize,
+    sums: Vec<f32>,
+}
+
+impl Tally {
+    pub fn new(grid: &Grid, channels: usize, job: &Job) -> Result<Self> {
+        let pixels = u64::from(grid.columns) * u64::from(grid.rows);
+        job.limits.check(Limit::Pixels, pixels)?;
+        job.limits.check(Limit::Memory, pixels * 4 * (1 + channels as u64))?;
+        Ok(Self { grid: *grid, hits: vec![0; pixels as usize], channels, sums: vec![0.0; pixels as usize * channels] })
+    }
+
+    pub fn hits(&self) -> &[u32] {
+        &self.hits
+    }
+
+    /// Where a point of the figure lies, in pixels from the top left, if it is in view.
+    #[inline]
+    pub fn locate(&self, point: Point) -> Option<Point> {
+        let (columns, rows) = (f64::from(self.grid.columns), f64::from(self.grid.rows));
+        let offset = (point - self.grid.center) * (1.0 / self.grid.pixel);
+        let at = Point::new(columns / 2.0 + offset.x, rows / 2.0 - offset.y);
+        ((at.x >= 0.0) & (at.x < columns) & (at.y >= 0.0) & (at.y < rows)).then_some(at)
+    }
+
+    #[inline]
+    pub fn pixel_at(&self, at: Point) -> usize {
+        at.y as u32 as usize * self.grid.columns as usize + at.x as u32 as usize
+    }
+
+    /// `value` is given each point's position in `spots`.
+    pub fn add(&mut self, spots: &[Spot], value: impl Fn(usize, &Spot) -> [f32; 4]) {
+        for (offset, spot) in spots.iter().enumerate() {
+            let Some(at) = self.locate(spot.at) else { continue };
+            let pixel = self.pixel_at(at);
+            self.hits[pixel] = self.hits[pixel].saturating_add(1);
+            if self.channels > 0 && self.hits[pixel] <= MOST_SUMMED {
+                let sums = &mut self.sums[pixel * self.channels..][..self.channels];
+                sums.iter_mut().zip(value(offset, spot)).for_each(|(sum, part)| *sum += part);
+            }
+        }
+    }
+
+    pub fn mean(&self, pixel: usize, channel: usize) -> f64 {
+        f64::from(self.sums[pixel * self.channels + channel]) / f64::from(self.hits[pixel].clamp(1, MOST_SUMMED))
+    }
+
+    /// The middles of the pixels that were hit.
+    pub fn centers(&self) -> impl Iterator<Item = Point> {
+        let columns = self.grid.columns as usize;
+        let hit = (0..self.hits.len()).filter(|&pixel| self.hits[pixel] > 0);
+        hit.map(move |pixel| Point::new((pixel % columns) as f64 + 0.5, (pixel / columns) as f64 + 0.5))
+    }
+
+    /// The tally that there would be if each point had hit every pixel within `radius`.
+    pub fn spread(&self, radius: f64, job: &Job) -> Result<Self> {
+        let mut spread = Self::new(&self.grid, self.channels, job)?;
+        let (columns, rows) = (self.grid.columns as usize, self.grid.rows as usize);
+        let reach = (radius as usize).min(rows);
+        job.begin(rows as u64);
+        for row in 0..rows {
+            // Each hit covers a run of this row, which is noted at its two ends and then added up.
+            let mut changes = vec![[0.0; 5]; columns + 1];
+            for source in row.saturating_sub(reach)..rows.min(row + reach + 1) {
+                let rise = source.abs_diff(row) as f64;
+                let run = ((radius * radius - rise * rise).sqrt() as usize).min(columns);
+                for column in (0..columns).filter(|column| self.hits[source * columns + column] > 0) {
+                    let pixel = source * columns + column;
+                    for part in 0..=self.channels {
+                        let each = if part == 0 { 1.0 } else { self.mean(pixel, part - 1) };
+                        let amount = each * f64::from(self.hits[pixel]);
+                        changes[column.saturating_sub(run)][part] += amount;
+                        changes[columns.min(column + run + 1)][part] -= amount;
+                    }
+                }
+            }
+            let mut totals = [0.0; 5];
+            for (pixel, change) in (row * columns..).zip(&changes[..columns]) {
+                totals.iter_mut().zip(change).for_each(|(total, change)| *total += change);
+                spread.hits[pixel] = totals[0] as u32;
+                let kept = (f64::from(MOST_SUMMED) / totals[0]).min(1.0);
+                for channel in 0..self.channels {
+                    spread.sums[pixel * self.channels + channel] = (totals[channel + 1] * kept) as f32;
+                }
+            }
+            job.advance(1)?;
+        }
+        Ok(spread)
+    }
+}
