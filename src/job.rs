@@ -62,6 +62,12 @@ impl Job {
         if !self.nested {
             self.monitor.0.done.fetch_add(units, Relaxed);
         }
+        self.check()
+    }
+
+    /// Fails if the job is cancelled. It is cheap enough to call for every mark.
+    #[inline]
+    pub fn check(&self) -> Result<()> {
         if self.monitor.0.cancelled.load(Relaxed) { Err(Fault::error("the job was cancelled")) } else { Ok(()) }
     }
 

@@ -17,3 +17,4 @@ mod rewrite;
 
 pub use diagnostic::{Diagnostic, Error, Location, Severity};
 pub use job::Monitor;
+pub use output::Format;

@@ -47,6 +47,7 @@ limits! {
     EscapeSteps = "escape-steps", 200 * BILLION, UNBOUNDED, "steps of an escape formula";
     EscapeDepth = "escape-depth", 20 * MILLION, UNBOUNDED, "steps for one pixel";
     Frames = "frames", 10 * THOUSAND, 10 * MILLION, "pictures in a series";
+    PlotLines = "plot-lines", 5 * MILLION, BILLION, "lines in a plot";
 }
 
 /// The limits in force for one job.

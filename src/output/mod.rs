@@ -1,3 +1,88 @@
 //! A file for each format. They know canvases and paper, not kinds of figure.
 
+pub(crate) mod animation;
 pub(crate) mod canvas;
+mod corners;
+mod deflate;
+mod digits;
+pub(crate) mod font;
+mod format;
+mod gif;
+mod pdf;
+pub(crate) mod plot;
+mod png;
+mod quantize;
+pub(crate) mod raster;
+mod svg;
+
+use std::io::Write;
+
+pub use format::Format;
+
+use crate::diagnostic::{Fault, Result};
+use crate::job::Job;
+use canvas::{Canvas, Paper};
+
+/// How to write a picture, beyond what its script says.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Settings<'a> {
+    /// Pixels of a raster for each px of the paper.
+    pub density: f64,
+    pub plot: Option<plot::Options>,
+    /// Text for an SVG or PNG to carry.
+    pub stored: Option<&'a str>,
+}
+
+impl Default for Settings<'_> {
+    fn default() -> Self {
+        Self { density: 1.0, plot: None, stored: None }
+    }
+}
+
+/// Writes the picture that `draw` makes. A plot also says how far the pen travels.
+pub(crate) fn write(
+    format: Format,
+    paper: &Paper,
+    settings: &Settings,
+    writer: &mut dyn Write,
+    job: &Job,
+    draw: &mut dyn FnMut(&mut dyn Canvas) -> Result<()>,
+) -> Result<Option<plot::Report>> {
+    if let Some(options) = settings.plot {
+        if format != Format::Svg {
+            let fault = Fault::error(format!("a plot is written as SVG, not as {}", format.extension().to_uppercase()));
+            return Err(fault.help("give the output a name that ends in `.svg`"));
+        }
+        let mut plot = plot::Plot::new(paper, options, job)?;
+        draw(&mut plot)?;
+        return plot.write(settings.stored, writer).map(Some);
+    }
+    match format {
+        Format::Svg => {
+            let mut svg = svg::Svg::begin(paper, settings.stored, writer, job)?;
+            draw(&mut svg)?;
+            svg.finish()?;
+        }
+        Format::Pdf => {
+            let mut pdf = pdf::Pdf::begin(paper, writer, job)?;
+            draw(&mut pdf)?;
+            pdf.finish()?;
+        }
+        Format::Png => {
+            let picture = raster::draw(paper, settings.density, job, draw)?;
+            png::write(&picture, &png::Facts::of(paper, settings), writer, job)?;
+        }
+        Format::Gif | Format::Apng => {
+            let picture = raster::draw(paper, settings.density, job, draw)?;
+            let coder = animation::Coder::new(format, std::slice::from_ref(&picture))?;
+            let mut film = coder.begin(paper, settings, 1, 1.0, writer)?;
+            film.add(coder.encode(&picture, job)?)?;
+            film.finish()?;
+        }
+        Format::Csv => return Err(Fault::error("CSV holds coordinates, and cannot hold a page")),
+    }
+    Ok(None)
+}
+
+#[cfg(test)]
+mod tests;

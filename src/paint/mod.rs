@@ -1,4 +1,5 @@
 //! Puts marks on a page.
 
+pub(crate) mod axes;
 pub(crate) mod field;
 pub(crate) mod points;

@@ -1,0 +1,61 @@
+//! A zlib stream made of parts that are compressed apart, so that threads can share the work.
+
+use zlib_rs::adler32::{adler32, adler32_combine};
+use zlib_rs::{Deflate, DeflateFlush};
+
+use crate::diagnostic::{Fault, Result};
+
+/// The fastest level that builds its own Huffman codes.
+const LEVEL: i32 = 2;
+const WINDOW_BITS: u8 = 15;
+const HEADER: [u8; 2] = [0x78, 0x5e];
+const EMPTY_LAST_BLOCK: [u8; 2] = [0x03, 0x00];
+
+pub(super) struct Part {
+    blocks: Vec<u8>,
+    checksum: u32,
+    length: u64,
+}
+
+impl Part {
+    pub fn new(data: &[u8]) -> Result<Self> {
+        let mut deflate = Deflate::new(LEVEL, false, WINDOW_BITS);
+        let mut blocks = vec![0; zlib_rs::compress_bound(data.len()) + 16];
+        deflate
+            .compress(data, &mut blocks, DeflateFlush::SyncFlush)
+            .map_err(|error| Fault::error(format!("cannot compress the picture: {}", error.as_str())))?;
+        blocks.truncate(deflate.total_out() as usize);
+        Ok(Self { blocks, checksum: adler32(1, data), length: data.len() as u64 })
+    }
+}
+
+pub(super) struct Stream {
+    /// What is ready to be written. The owner may empty it at any time.
+    pub bytes: Vec<u8>,
+    checksum: u32,
+}
+
+impl Stream {
+    pub fn new() -> Self {
+        Self { bytes: HEADER.to_vec(), checksum: 1 }
+    }
+
+    pub fn push(&mut self, part: &Part) {
+        self.bytes.extend_from_slice(&part.blocks);
+        self.checksum = adler32_combine(self.checksum, part.checksum, part.length);
+    }
+
+    pub fn finish(mut self) -> Vec<u8> {
+        self.bytes.extend(EMPTY_LAST_BLOCK);
+        self.bytes.extend(self.checksum.to_be_bytes());
+        self.bytes
+    }
+}
+
+pub(super) fn compress(data: &[u8]) -> Result<Vec<u8>> {
+    let mut stream = Stream::new();
+    for part in data.chunks(1 << 20) {
+        stream.push(&Part::new(part)?);
+    }
+    Ok(stream.finish())
+}

@@ -1,0 +1,283 @@
+//! PDF: one vector page at its true size. Objects are written as they are finished, so little is held.
+
+use std::collections::BTreeSet;
+use std::io::Write;
+
+use pdf_writer::{Chunk, Filter, Finish, Name, Rect, Ref, TextStr};
+
+use super::canvas::{Canvas, Image, Paper, Pen};
+use super::corners::{self, Piece};
+use super::deflate::compress;
+use super::digits::{Lattice, Node, decimal, push_number};
+use crate::color::Color;
+use crate::diagnostic::Result;
+use crate::geometry::{Bounds, Point};
+use crate::job::Job;
+use crate::page::Unit;
+
+/// The page's operators are cut into streams of about this size.
+const STREAM_BYTES: usize = 1 << 20;
+/// Readers draw many short paths faster than one long one.
+const PATH_POINTS: usize = 1000;
+
+pub(super) struct Pdf<'a> {
+    file: File<'a>,
+    paper: &'a Paper,
+    lattice: Lattice,
+    operators: Vec<u8>,
+    streams: Vec<Ref>,
+    images: Vec<Ref>,
+    opacities: BTreeSet<u8>,
+    /// What is set in the graphics state, for both strokes and fills.
+    color: Color,
+    width: i32,
+    /// How many points the path that is yet to be stroked has.
+    pending: usize,
+    job: &'a Job,
+}
+
+/// The numbered objects of a file, and where each starts.
+struct File<'a> {
+    writer: &'a mut dyn Write,
+    length: usize,
+    offsets: Vec<usize>,
+}
+
+impl File<'_> {
+    fn write(&mut self, bytes: &[u8]) -> Result<()> {
+        self.length += bytes.len();
+        Ok(self.writer.write_all(bytes)?)
+    }
+
+    /// The number of the object that comes so many after the next.
+    fn upcoming(&self, later: usize) -> Ref {
+        Ref::new((self.offsets.len() + 1 + later) as i32)
+    }
+
+    fn add(&mut self, build: impl FnOnce(&mut Chunk, Ref)) -> Result<Ref> {
+        let (mut chunk, id) = (Chunk::new(), self.upcoming(0));
+        build(&mut chunk, id);
+        self.offsets.push(self.length);
+        self.write(chunk.as_bytes())?;
+        Ok(id)
+    }
+
+    fn finish(mut self, catalog: Ref, info: Ref) -> Result<()> {
+        let (size, root, info, start) = (self.offsets.len() + 1, catalog.get(), info.get(), self.length);
+        let rows: String = self.offsets.iter().map(|offset| format!("{offset:010} 00000 n \n")).collect();
+        self.write(format!("xref\n0 {size}\n0000000000 65535 f \n{rows}").as_bytes())?;
+        let trailer =
+            format!("trailer\n<< /Size {size} /Root {root} 0 R /Info {info} 0 R >>\nstartxref\n{start}\n%%EOF\n");
+        self.write(trailer.as_bytes())?;
+        Ok(self.writer.flush()?)
+    }
+}
+
+impl<'a> Pdf<'a> {
+    pub fn begin(paper: &'a Paper, writer: &'a mut dyn Write, job: &'a Job) -> Result<Self> {
+        let mut file = File { writer, length: 0, offsets: Vec::new() };
+        file.write(b"%PDF-1.4\n%\x80\x80\x80\x80\n")?;
+        let lattice = Lattice::of(paper);
+        let (step, top) =
+            (decimal(1.0 / (lattice.steps_per_px * Unit::Pt.px())), decimal(paper.height / Unit::Pt.px()));
+        let mut pdf = Self {
+            file,
+            paper,
+            lattice,
+            operators: format!("{step} 0 0 -{step} 0 {top} cm 1 J 1 j\n").into_bytes(),
+            streams: Vec::new(),
+            images: Vec::new(),
+            opacities: BTreeSet::new(),
+            color: Color::BLACK,
+            width: 1,
+            pending: 0,
+            job,
+        };
+        let (right, bottom) = (paper.width, paper.height);
+        let corners = [(0.0, 0.0), (right, 0.0), (right, bottom), (0.0, bottom)];
+        pdf.fill(&corners.map(|(x, y)| Point::new(x, y)), paper.background)?;
+        Ok(pdf)
+    }
+
+    pub fn finish(mut self) -> Result<()> {
+        self.end_stroke();
+        self.end_stream()?;
+        let [width, height] = [self.paper.width, self.paper.height].map(|side| (side / Unit::Pt.px()) as f32);
+        let tree = self.file.upcoming(1);
+        let page = self.file.add(|chunk, id| {
+            let mut page = chunk.page(id);
+            page.parent(tree).media_box(Rect::new(0.0, 0.0, width, height)).contents_array(self.streams);
+            let mut resources = page.resources();
+            let mut states = resources.ext_g_states();
+            for alpha in self.opacities {
+                let opacity = f32::from(alpha) / 255.0;
+                let mut state = states.insert(Name(format!("A{alpha}").as_bytes())).dict();
+                state.pair(Name(b"CA"), opacity).pair(Name(b"ca"), opacity);
+            }
+            states.finish();
+            let mut objects = resources.x_objects();
+            for image in self.images {
+                objects.pair(Name(format!("I{}", image.get()).as_bytes()), image);
+            }
+        })?;
+        self.file.add(|chunk, id| _ = chunk.pages(id).kids([page]).count(1))?;
+        let catalog =
+            self.file.add(|chunk, id| _ = chunk.indirect(id).start::<pdf_writer::writers::Catalog>().pages(tree))?;
+        let info = self.file.add(|chunk, id| {
+            let mut info = chunk.indirect(id).start::<pdf_writer::writers::DocumentInfo>();
+            info.producer(TextStr("lsys"));
+            if let Some(title) = &self.paper.title {
+                info.title(TextStr(title));
+            }
+        })?;
+        self.file.finish(catalog, info)
+    }
+
+    fn end_stream(&mut self) -> Result<()> {
+        let data = compress(&self.operators)?;
+        self.operators.clear();
+        self.streams.push(self.file.add(|chunk, id| _ = chunk.stream(id, &data).filter(Filter::FlateDecode))?);
+        self.job.check()
+    }
+
+    fn operator(&mut self, nodes: &[Node], letter: u8) -> Result<()> {
+        for &number in nodes.as_flattened() {
+            // Here a minus sign does not part two numbers.
+            push_number(&mut self.operators, number, true);
+            self.operators.push(b' ');
+        }
+        self.operators.extend([letter, b'\n']);
+        if self.operators.len() > STREAM_BYTES { self.end_stream() } else { Ok(()) }
+    }
+
+    fn end_stroke(&mut self) {
+        if std::mem::take(&mut self.pending) > 0 {
+            self.operators.extend(b"S\n");
+        }
+    }
+
+    /// Ends the pending stroke, and sets the colour of what follows.
+    fn set_color(&mut self, color: Color) -> Result<()> {
+        self.end_stroke();
+        if color.a != self.color.a {
+            self.opacities.insert(color.a);
+            writeln!(self.operators, "/A{} gs", color.a)?;
+        }
+        if (Color { a: self.color.a, ..color }) != self.color {
+            let [r, g, b] = [color.r, color.g, color.b].map(|level| (f64::from(level) / 0.0255).round() / 1e4);
+            writeln!(self.operators, "{r} {g} {b} RG {r} {g} {b} rg")?;
+        }
+        self.color = color;
+        Ok(())
+    }
+
+    fn trace(&mut self, pieces: impl Iterator<Item = Piece>, closed: bool, pen: Pen) -> Result<()> {
+        if pen.color.is_none() {
+            return Ok(());
+        }
+        let (lattice, width) = (self.lattice, self.lattice.length(pen.width));
+        // A translucent pen stays in one path, so that it does not darken where it overlaps.
+        if pen.color != self.color || width != self.width || (self.pending > PATH_POINTS && pen.color.a == 255) {
+            self.set_color(pen.color)?;
+        }
+        if width != std::mem::replace(&mut self.width, width) {
+            writeln!(self.operators, "{width} w")?;
+        }
+        let (mut at, mut moved) = ([0, 0], false);
+        for piece in pieces {
+            match piece {
+                Piece::Start(point) => {
+                    at = lattice.node(point);
+                    self.operator(&[at], b'm')?;
+                }
+                Piece::Line(point) if lattice.node(point) == at => continue,
+                Piece::Line(point) => {
+                    (at, moved) = (lattice.node(point), true);
+                    self.operator(&[at], b'l')?;
+                }
+                Piece::Arc(arc) => {
+                    (at, moved) = (lattice.node(arc.to), true);
+                    arc.cubics().try_for_each(|curve| self.operator(&curve.map(|point| lattice.node(point)), b'c'))?;
+                }
+            }
+            self.pending += 1;
+        }
+        match (moved, closed) {
+            (false, _) => self.operator(&[at], b'l'),
+            (true, true) => self.operator(&[], b'h'),
+            (true, false) => Ok(()),
+        }
+    }
+
+    fn add_image(&mut self, image: &Image, samples: &[u8], space: &[u8], mask: Option<Ref>) -> Result<Ref> {
+        let data = compress(samples)?;
+        self.file.add(|chunk, id| {
+            let mut object = chunk.image_xobject(id, &data);
+            object.filter(Filter::FlateDecode);
+            object.width(image.columns as i32).height(image.rows as i32).bits_per_component(8);
+            object.color_space_name(Name(space));
+            if let Some(mask) = mask {
+                object.s_mask(mask);
+            }
+        })
+    }
+}
+
+impl Canvas for Pdf<'_> {
+    fn stroke(&mut self, points: &[Point], closed: bool, pen: Pen) -> Result<()> {
+        let Some((&start, rest)) = points.split_first() else { return Ok(()) };
+        self.trace([Piece::Start(start)].into_iter().chain(rest.iter().copied().map(Piece::Line)), closed, pen)
+    }
+
+    fn rounded_stroke(&mut self, points: &[Point], closed: bool, radius: f64, pen: Pen) -> Result<()> {
+        if points.is_empty() {
+            return Ok(());
+        }
+        self.trace(corners::rounded(points, closed, radius).into_iter(), closed, pen)
+    }
+
+    fn fill(&mut self, outline: &[Point], color: Color) -> Result<()> {
+        if color.is_none() || outline.len() < 3 {
+            return Ok(());
+        }
+        self.set_color(color)?;
+        for (index, &point) in outline.iter().enumerate() {
+            self.operator(&[self.lattice.node(point)], if index == 0 { b'm' } else { b'l' })?;
+        }
+        self.operator(&[], b'f')
+    }
+
+    fn disc(&mut self, center: Point, radius: f64, color: Color) -> Result<()> {
+        // How far the controls of a quarter circle lie from its ends, in radii.
+        const REACH: f64 = 0.552_284_75;
+        if color.is_none() {
+            return Ok(());
+        }
+        self.set_color(color)?;
+        let mut from = Point::new(radius, 0.0);
+        self.operator(&[self.lattice.node(center + from)], b'm')?;
+        for _ in 0..4 {
+            let to = Point::new(-from.y, from.x);
+            self.operator(
+                &[from + to * REACH, to + from * REACH, to].map(|step| self.lattice.node(center + step)),
+                b'c',
+            )?;
+            from = to;
+        }
+        self.operator(&[], b'f')
+    }
+
+    fn image(&mut self, image: Image, place: Bounds) -> Result<()> {
+        self.set_color(Color::BLACK)?;
+        let mut mask = None;
+        if image.pixels.iter().any(|pixel| pixel[3] < 255) {
+            let alphas: Vec<u8> = image.pixels.iter().map(|pixel| pixel[3]).collect();
+            mask = Some(self.add_image(&image, &alphas, b"DeviceGray", None)?);
+        }
+        let colors: Vec<u8> = image.pixels.iter().flat_map(|&[r, g, b, _]| [r, g, b]).collect();
+        let id = self.add_image(&image, &colors, b"DeviceRGB", mask)?;
+        self.images.push(id);
+        let ([left, top], [right, bottom]) = (self.lattice.node(place.min), self.lattice.node(place.max));
+        Ok(writeln!(self.operators, "q {} 0 0 {} {left} {bottom} cm /I{} Do Q", right - left, top - bottom, id.get())?)
+    }
+}

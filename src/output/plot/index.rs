@@ -1,0 +1,126 @@
+//! A k-d tree of points, from which points can be taken out.
+
+use crate::geometry::{Bounds, Point};
+
+/// The middle entry of each range divides it, across its longer side.
+pub(super) struct Index {
+    entries: Vec<Entry>,
+    /// Where each point is among the entries.
+    places: Vec<u32>,
+}
+
+#[derive(Clone, Copy)]
+struct Entry {
+    point: Point,
+    id: u32,
+    /// How many points are left in the range that this entry divides.
+    left: u32,
+    present: bool,
+    divides_x: bool,
+}
+
+impl Entry {
+    /// How far past the dividing line a point is.
+    fn beyond(&self, point: Point) -> f64 {
+        if self.divides_x { point.x - self.point.x } else { point.y - self.point.y }
+    }
+}
+
+fn halves(entries: &[Entry]) -> Option<(&[Entry], &Entry, &[Entry])> {
+    let middle = entries.get(entries.len() / 2).filter(|middle| middle.left > 0)?;
+    Some((&entries[..entries.len() / 2], middle, &entries[entries.len() / 2 + 1..]))
+}
+
+impl Index {
+    /// Points are known by their position in the list.
+    pub fn new(points: impl Iterator<Item = Point>) -> Self {
+        let entry = |(point, id)| Entry { point, id, left: 1, present: true, divides_x: true };
+        let mut entries: Vec<Entry> = points.zip(0..).map(entry).collect();
+        arrange(&mut entries);
+        let mut places = vec![0; entries.len()];
+        entries.iter().zip(0..).for_each(|(entry, place)| places[entry.id as usize] = place);
+        Self { entries, places }
+    }
+
+    pub fn contains(&self, id: u32) -> bool {
+        self.entries[self.places[id as usize] as usize].present
+    }
+
+    pub fn remove(&mut self, id: u32) {
+        let place = self.places[id as usize] as usize;
+        self.entries[place].present = false;
+        let (mut start, mut end) = (0, self.entries.len());
+        while start < end {
+            let middle = start + (end - start) / 2;
+            self.entries[middle].left -= 1;
+            match place.cmp(&middle) {
+                std::cmp::Ordering::Less => end = middle,
+                std::cmp::Ordering::Equal => break,
+                std::cmp::Ordering::Greater => start = middle + 1,
+            }
+        }
+    }
+
+    /// The nearest point that is `allowed`, after the square of its distance.
+    pub fn nearest(&self, to: Point, mut allowed: impl FnMut(u32) -> bool) -> Option<(f64, u32)> {
+        let mut best = (f64::INFINITY, 0);
+        search(&self.entries, to, Point::default(), &mut allowed, &mut best);
+        best.0.is_finite().then_some(best)
+    }
+
+    /// Visits the points within `reach` of a segment, and maybe some that are nearly so.
+    pub fn along(&self, from: Point, to: Point, reach: f64, each: &mut impl FnMut(u32)) {
+        walk(&self.entries, from, to, reach, each);
+    }
+}
+
+fn arrange(entries: &mut [Entry]) {
+    if entries.len() < 2 {
+        return;
+    }
+    let (count, bounds) = (entries.len(), Bounds::of(entries.iter().map(|entry| entry.point)));
+    let divides_x = bounds.width() >= bounds.height();
+    let key = |entry: &Entry| if divides_x { entry.point.x } else { entry.point.y };
+    let (low, middle, high) =
+        entries.select_nth_unstable_by(count / 2, |a, b| key(a).total_cmp(&key(b)).then(a.id.cmp(&b.id)));
+    (middle.divides_x, middle.left) = (divides_x, count as u32);
+    arrange(low);
+    arrange(high);
+}
+
+/// `gap` is how far `to` is from the range's cell, along each axis.
+fn search(entries: &[Entry], to: Point, gap: Point, allowed: &mut impl FnMut(u32) -> bool, best: &mut (f64, u32)) {
+    let Some((low, middle, high)) = halves(entries).filter(|_| gap.dot(gap) < best.0) else { return };
+    let square = (middle.point - to).dot(middle.point - to);
+    if middle.present && square < best.0 && allowed(middle.id) {
+        *best = (square, middle.id);
+    }
+    let beyond = middle.beyond(to);
+    let (near, far) = if beyond < 0.0 { (low, high) } else { (high, low) };
+    search(near, to, gap, allowed, best);
+    search(
+        far,
+        to,
+        if middle.divides_x { Point::new(beyond, gap.y) } else { Point::new(gap.x, beyond) },
+        allowed,
+        best,
+    );
+}
+
+fn walk(entries: &[Entry], from: Point, to: Point, reach: f64, each: &mut impl FnMut(u32)) {
+    let Some((low, middle, high)) = halves(entries) else { return };
+    let (start, end) = (middle.beyond(from), middle.beyond(to));
+    if start.min(end) <= reach && start.max(end) >= -reach {
+        each(middle.id);
+    }
+    for (half, start, end) in [(low, start - reach, end - reach), (high, -start - reach, -end - reach)] {
+        // Each half is given only the part of the segment that is on its side.
+        let crossing = || from.lerp(to, start / (start - end));
+        match (start <= 0.0, end <= 0.0) {
+            (true, true) => walk(half, from, to, reach, each),
+            (true, false) => walk(half, from, crossing(), reach, each),
+            (false, true) => walk(half, crossing(), to, reach, each),
+            (false, false) => {}
+        }
+    }
+}

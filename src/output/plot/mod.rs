@@ -1,0 +1,288 @@
+//! SVG for a pen plotter: every line once, in few strokes, with a layer for each pen.
+
+mod graph;
+mod hatch;
+mod index;
+mod overlap;
+mod route;
+
+use std::io::Write;
+
+use rustc_hash::FxHashMap;
+
+use super::canvas::{Canvas, Image, Paper, Pen};
+use super::corners;
+use super::digits::{Lattice, decimal};
+use super::quantize::{self, Rgb};
+use super::svg::document::{Document, LONGEST_ATTRIBUTE, PATH_BYTES, element, hex};
+use super::svg::path::PathData;
+use crate::color::Color;
+use crate::diagnostic::{Fault, Result};
+use crate::geometry::{Bounds, Point};
+use crate::job::Job;
+use crate::limits::Limit;
+use crate::page::Unit;
+use graph::Graph;
+
+/// Points that are closer, in px, are the same point.
+const TOUCH: f64 = 1e-5;
+/// How far an arc's chords may stray from it, in px: about 0.01 mm.
+const FLATNESS: f64 = 0.04;
+const DEFAULT_PENS: usize = 8;
+const DEFAULT_HATCH_MM: f64 = 0.5;
+/// The width shown for a pen that only hatches.
+const HATCH_PEN_MM: f64 = 0.3;
+
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub(crate) struct Options {
+    /// The most pens to use.
+    pub pens: Option<usize>,
+    /// The space between hatch lines, in px.
+    pub hatch: Option<f64>,
+}
+
+/// What a plotter will do. Distances are in millimetres.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub(crate) struct Report {
+    pub pens: usize,
+    pub strokes: u64,
+    pub pen_down: f64,
+    /// Between the strokes of each pen.
+    pub pen_up: f64,
+}
+
+#[derive(Clone, Copy, Debug)]
+struct Line {
+    from: Point,
+    to: Point,
+    pen: u32,
+}
+
+impl Line {
+    fn length(&self) -> f64 {
+        (self.to - self.from).length()
+    }
+}
+
+/// Sorts by key, and gives the runs in which each key is within `gap` of the one before.
+fn clusters(keyed: &mut [(f64, u32)], gap: f64) -> impl Iterator<Item = &mut [(f64, u32)]> {
+    keyed.sort_unstable_by(|a, b| a.0.total_cmp(&b.0).then(a.1.cmp(&b.1)));
+    keyed.chunk_by_mut(move |a, b| b.0 - a.0 <= gap)
+}
+
+/// A colour, how much is drawn in it, and the thinnest line that it was asked for.
+#[derive(Clone, Copy)]
+struct Ink {
+    color: Rgb,
+    length: f64,
+    width: f64,
+}
+
+/// Collects the lines of a picture, which can be ordered only when all are known.
+pub(super) struct Plot<'a> {
+    paper: &'a Paper,
+    pens: Option<usize>,
+    hatch: f64,
+    lines: Vec<Line>,
+    inks: Vec<Ink>,
+    numbers: FxHashMap<Rgb, u32>,
+    job: &'a Job,
+}
+
+impl<'a> Plot<'a> {
+    pub fn new(paper: &'a Paper, options: Options, job: &'a Job) -> Result<Self> {
+        let hatch = options.hatch.unwrap_or(DEFAULT_HATCH_MM * Unit::Mm.px());
+        if options.pens == Some(0) {
+            return Err(Fault::error("a plot needs at least one pen"));
+        }
+        if !(hatch.is_finite() && hatch >= 0.01 * Unit::Mm.px()) {
+            return Err(Fault::error("hatch lines must be at least 0.01mm apart"));
+        }
+        let (lines, inks, numbers) = Default::default();
+        Ok(Self { paper, pens: options.pens, hatch, lines, inks, numbers, job })
+    }
+
+    fn page(&self) -> Bounds {
+        Bounds::new(0.0, 0.0, self.paper.width, self.paper.height)
+    }
+
+    /// Adds what is on the page of these lines.
+    fn add(&mut self, lines: impl IntoIterator<Item = [Point; 2]>, pen: Pen) -> Result<()> {
+        if pen.color.is_none() {
+            return Ok(());
+        }
+        let (page, color) = (self.page(), [pen.color.r, pen.color.g, pen.color.b]);
+        for [start, end] in lines {
+            // A line that only touches the edge of the page is no dot.
+            let Some((from, to)) = page.clip(start, end).filter(|(from, to)| from != to || start == end) else {
+                continue;
+            };
+            let number = *self.numbers.entry(color).or_insert(self.inks.len() as u32);
+            if number as usize == self.inks.len() {
+                self.inks.push(Ink { color, length: 0.0, width: f64::INFINITY });
+            }
+            let (line, ink) = (Line { from, to, pen: number }, &mut self.inks[number as usize]);
+            (ink.length, ink.width) = (ink.length + line.length() + TOUCH, ink.width.min(pen.width));
+            self.lines.push(line);
+        }
+        if self.lines.len() as u64 > self.job.limits.get(Limit::PlotLines) {
+            return Err(self.job.limits.passed(Limit::PlotLines));
+        }
+        self.job.check()
+    }
+
+    /// Brings the inks down to the number of pens, in the order of their first use.
+    fn choose_pens(&mut self) -> Vec<Ink> {
+        let (count, most) = (self.inks.len(), self.pens.unwrap_or(DEFAULT_PENS));
+        if count <= most {
+            return self.inks.clone();
+        }
+        if self.pens.is_none() {
+            let note = Fault::note(format!("the picture's {count} colours are drawn with {most} pens"));
+            self.job.tell(note.help("`--pens N` chooses how many"));
+        }
+        let palette = quantize::reduce(self.inks.iter().map(|ink| (ink.color, ink.length)).collect(), most);
+        let (mut pens, mut numbers) = (Vec::<Ink>::new(), Vec::new());
+        for ink in &self.inks {
+            let color = palette[quantize::closest(&palette, ink.color)];
+            let number = pens.iter().position(|pen| pen.color == color).unwrap_or(pens.len());
+            match pens.get_mut(number) {
+                Some(pen) => pen.width = pen.width.min(ink.width),
+                None => pens.push(Ink { color, ..*ink }),
+            }
+            numbers.push(number as u32);
+        }
+        self.lines.iter_mut().for_each(|line| line.pen = numbers[line.pen as usize]);
+        pens
+    }
+
+    pub fn write(mut self, stored: Option<&str>, writer: &mut dyn Write) -> Result<Report> {
+        let pens = self.choose_pens();
+        let mut lines = overlap::once_each(&std::mem::take(&mut self.lines), self.job)?;
+        lines.sort_by_key(|line| line.pen);
+
+        // Micrometres, or coarser steps on a page so large that they would not fit.
+        let mm = Unit::Mm.px();
+        let lattice = Lattice { steps_per_px: (1000.0 / mm).min(1e9 / self.page().longer_side()) };
+        let [width, height] = [self.paper.width, self.paper.height];
+        let root = element(
+            "svg",
+            [
+                ("width", decimal(width / mm) + "mm"),
+                ("height", decimal(height / mm) + "mm"),
+                (
+                    "viewBox",
+                    format!("0 0 {} {}", decimal(width * lattice.steps_per_px), decimal(height * lattice.steps_per_px)),
+                ),
+                ("xmlns:inkscape", "http://www.inkscape.org/namespaces/inkscape".into()),
+            ],
+        );
+        let mut document = Document::begin(root, self.paper.title.as_deref(), stored, writer)?;
+        let mut report = Report::default();
+        self.job.begin(lines.len() as u64);
+        for lines in lines.chunk_by(|a, b| a.pen == b.pen) {
+            let strokes = route::strokes(Graph::new(lines, self.job)?, Point::default(), self.job)?;
+            report.pens += 1;
+            report.strokes += strokes.len() as u64;
+            report.pen_down += lines.iter().map(Line::length).sum::<f64>() / mm;
+            report.pen_up +=
+                strokes.windows(2).map(|two| (two[1][0] - two[0][two[0].len() - 1]).length() / mm).sum::<f64>();
+            write_layer(&mut document, report.pens, pens[lines[0].pen as usize], &strokes, lattice)?;
+            self.job.advance(lines.len() as u64)?;
+        }
+        document.finish()?;
+        Ok(report)
+    }
+}
+
+fn write_layer(
+    document: &mut Document,
+    number: usize,
+    ink: Ink,
+    strokes: &[Vec<Point>],
+    lattice: Lattice,
+) -> Result<()> {
+    let color = hex(Color::rgb(ink.color[0], ink.color[1], ink.color[2]));
+    let width = if ink.width.is_finite() { ink.width } else { HATCH_PEN_MM * Unit::Mm.px() };
+    document.open(&element(
+        "g",
+        [
+            ("id", format!("layer{number}")),
+            ("inkscape:groupmode", "layer".into()),
+            // Plotting programs take the pen's number from the start of the label.
+            ("inkscape:label", format!("{number} {color}")),
+            ("fill", "none".into()),
+            ("stroke", color),
+            ("stroke-width", lattice.length(width).to_string()),
+            ("stroke-linecap", "round".into()),
+            ("stroke-linejoin", "round".into()),
+        ],
+    ))?;
+    let mut path = PathData::default();
+    for (index, stroke) in strokes.iter().enumerate() {
+        let mut corner = stroke[0];
+        path.move_to(lattice.node(corner));
+        let length_before = path.len();
+        for (at, &point) in stroke.iter().enumerate().skip(1) {
+            if stroke.get(at + 1).is_some_and(|&next| runs_straight(corner, point, next)) {
+                continue;
+            }
+            if path.len() > LONGEST_ATTRIBUTE {
+                document.add(&element("path", [("d", path.take())]))?;
+                path.move_to(lattice.node(corner));
+            }
+            path.line_to(lattice.node(point));
+            corner = point;
+        }
+        if path.len() == length_before {
+            path.dot();
+        }
+        if path.len() > PATH_BYTES || index + 1 == strokes.len() {
+            document.add(&element("path", [("d", path.take())]))?;
+        }
+    }
+    document.close()
+}
+
+fn runs_straight(before: Point, point: Point, after: Point) -> bool {
+    let (entering, leaving) = (point - before, after - point);
+    entering.cross(leaving).abs() < 1e-7 * entering.dot(leaving)
+}
+
+fn sides(points: &[Point], closed: bool) -> impl Iterator<Item = [Point; 2]> {
+    let closing = points.last().filter(|_| closed || points.len() == 1).map(|&last| [last, points[0]]);
+    points.windows(2).map(|pair| [pair[0], pair[1]]).chain(closing)
+}
+
+impl Canvas for Plot<'_> {
+    fn stroke(&mut self, points: &[Point], closed: bool, pen: Pen) -> Result<()> {
+        self.add(sides(points, closed), pen)
+    }
+
+    fn rounded_stroke(&mut self, points: &[Point], closed: bool, radius: f64, pen: Pen) -> Result<()> {
+        self.stroke(&corners::flattened(&corners::rounded(points, closed, radius), FLATNESS), false, pen)
+    }
+
+    fn fill(&mut self, outline: &[Point], color: Color) -> Result<()> {
+        // A fill asks for no width, and so leaves that of its pen to the strokes.
+        let pen = Pen { color, width: f64::INFINITY };
+        self.add(hatch::hatch(&self.page().clip_polygon(outline), self.hatch, self.job)?, pen)?;
+        self.add(sides(outline, true), pen)
+    }
+
+    fn disc(&mut self, center: Point, radius: f64, color: Color) -> Result<()> {
+        if radius <= self.hatch / 2.0 {
+            self.add([[center, center]], Pen { color, width: f64::INFINITY })
+        } else {
+            self.fill(&corners::circle(center, radius, FLATNESS), color)
+        }
+    }
+
+    fn image(&mut self, _: Image, _: Bounds) -> Result<()> {
+        let fault = Fault::error("this figure is made of pixels, which a pen cannot draw");
+        Err(fault.help("`--plot` takes L-systems, curves, and maps with a `shape`"))
+    }
+}
+
+#[cfg(test)]
+mod tests;

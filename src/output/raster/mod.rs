@@ -1,0 +1,161 @@
+//! The anti-aliased canvas behind PNG and GIF.
+//!
+//! Marks of one colour gather in a [`Mask`], which is laid on the [`Picture`] when the colour changes. Both hold
+//! only the blocks that were drawn on, so the cost follows the ink and not the page.
+
+mod blocks;
+mod mask;
+mod nib;
+mod picture;
+mod polygon;
+
+pub(crate) use picture::Picture;
+
+use super::canvas::{Canvas, Image, Paper, Pen};
+use super::corners;
+use crate::color::Color;
+use crate::diagnostic::Result;
+use crate::geometry::{Bounds, Point};
+use crate::job::Job;
+use crate::limits::Limit;
+use mask::{Mask, SAMPLES};
+use nib::Nib;
+
+/// A mask of more blocks (256 MB) is laid down early, which can only darken some edges a little.
+const MOST_BLOCKS: usize = 1 << 19;
+/// How far an arc's chords may stray from it, in samples.
+const FLATNESS: f64 = 0.25;
+/// How many points are drawn between looks at the job.
+const BATCH: usize = 256;
+
+/// The pixels of what `draw` makes, at `density` to the px.
+pub(crate) fn draw(
+    paper: &Paper,
+    density: f64,
+    job: &Job,
+    draw: &mut dyn FnMut(&mut dyn Canvas) -> Result<()>,
+) -> Result<Picture> {
+    let [columns, rows] = [paper.width, paper.height].map(|side| (side * density).round().max(1.0));
+    job.limits.check(Limit::Pixels, (columns * rows) as u64)?;
+    let size = [columns as u32, rows as u32];
+    let mut raster = Raster {
+        picture: Picture::new(size, paper.background),
+        mask: Mask::new(size),
+        ink: Pen { color: Color::NONE, width: 0.0 },
+        nib: Nib::new(),
+        density,
+        job,
+    };
+    draw(&mut raster)?;
+    if raster.picture.is_blank() {
+        raster.picture.set_plain(raster.mask.blocks, raster.ink.color);
+    } else {
+        raster.lay_down();
+    }
+    Ok(raster.picture)
+}
+
+struct Raster<'a> {
+    picture: Picture,
+    mask: Mask,
+    /// What the mask stands for. A fill has no width.
+    ink: Pen,
+    nib: Nib,
+    density: f64,
+    job: &'a Job,
+}
+
+impl Raster<'_> {
+    /// Samples to the px.
+    fn scale(&self) -> f64 {
+        self.density * SAMPLES as f64
+    }
+
+    fn lay_down(&mut self) {
+        self.mask.blocks.drain(|place, bits| self.picture.paint(place, bits, self.ink.color));
+    }
+
+    /// Gets ready for a mark. Translucent ink darkens where it overlaps, except within a run of strokes of one pen.
+    fn take_up(&mut self, ink: Pen) -> Result<()> {
+        let unites = if ink.color.a == 255 {
+            ink.color == self.ink.color && self.mask.blocks.len() < MOST_BLOCKS
+        } else {
+            ink == self.ink && ink.width > 0.0
+        };
+        if !unites {
+            self.lay_down();
+        }
+        self.ink = ink;
+        self.job.check()
+    }
+}
+
+impl Canvas for Raster<'_> {
+    fn stroke(&mut self, points: &[Point], closed: bool, pen: Pen) -> Result<()> {
+        if pen.color.is_none() || points.is_empty() {
+            return Ok(());
+        }
+        self.take_up(pen)?;
+        let scale = self.scale();
+        self.nib.set_width(pen.width * scale);
+        let mut rest = points;
+        while rest.len() > BATCH {
+            self.nib.draw(&rest[..=BATCH], scale, &mut self.mask);
+            self.job.check()?;
+            rest = &rest[BATCH..];
+        }
+        self.nib.draw(rest, scale, &mut self.mask);
+        if closed {
+            self.nib.draw(&[points[points.len() - 1], points[0]], scale, &mut self.mask);
+        }
+        Ok(())
+    }
+
+    fn rounded_stroke(&mut self, points: &[Point], closed: bool, radius: f64, pen: Pen) -> Result<()> {
+        self.stroke(&corners::flattened(&corners::rounded(points, closed, radius), FLATNESS / self.scale()), false, pen)
+    }
+
+    fn fill(&mut self, outline: &[Point], color: Color) -> Result<()> {
+        if color.is_none() {
+            return Ok(());
+        }
+        self.take_up(Pen { color, width: 0.0 })?;
+        polygon::fill(outline, self.scale(), &mut self.mask, self.job)
+    }
+
+    fn disc(&mut self, center: Point, radius: f64, color: Color) -> Result<()> {
+        if color.is_none() {
+            return Ok(());
+        }
+        self.take_up(Pen { color, width: 0.0 })?;
+        let center = center * self.scale();
+        // No point is further than this from a sample, so no dot vanishes.
+        self.mask.capsule(center, center, (radius * self.scale()).max(0.71));
+        Ok(())
+    }
+
+    fn image(&mut self, image: Image, place: Bounds) -> Result<()> {
+        self.lay_down();
+        let size = self.picture.size();
+        let [left, top, right, bottom] =
+            [place.min.x, place.min.y, place.max.x, place.max.y].map(|edge| (edge * self.density).round() as i64);
+        let whole_page = [left, top, right, bottom] == [0, 0, size[0].into(), size[1].into()];
+        if whole_page && [image.columns, image.rows] == size && self.picture.is_blank() {
+            self.picture.set_backdrop(image.pixels);
+            return Ok(());
+        }
+        let source = |at: i64, start: i64, end: i64, count: u32| {
+            (((at - start) as f64 + 0.5) / (end - start) as f64 * f64::from(count)) as usize
+        };
+        let columns: Vec<_> =
+            (left.max(0)..right.min(size[0].into())).map(|at| (at, source(at, left, right, image.columns))).collect();
+        for row in top.max(0)..bottom.min(size[1].into()) {
+            let line = &image.pixels[source(row, top, bottom, image.rows) * image.columns as usize..];
+            for &(column, from) in &columns {
+                self.picture.paint_pixel(column as usize, row as usize, line[from]);
+            }
+            self.job.check()?;
+        }
+        Ok(())
+    }
+}

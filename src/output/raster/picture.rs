@@ -1,0 +1,153 @@
+//! Pixels, kept in the cheapest form that holds them, and read a row at a time.
+
+use super::blocks::{Blocks, SIDE};
+use super::mask::{Bits, FULL, coverage};
+use crate::color::Color;
+use crate::output::canvas::Image;
+
+/// Red, green, blue and straight alpha.
+pub(crate) type Pixel = [u8; 4];
+
+type Tile = [[Pixel; SIDE]; SIDE];
+
+pub(crate) struct Picture {
+    size: [u32; 2],
+    background: Pixel,
+    /// An image of the whole page, which stands in for the background.
+    backdrop: Option<Vec<Pixel>>,
+    opaque: bool,
+    /// The parts that were painted on.
+    tiles: Blocks<Tile>,
+    /// All there is to a picture of one ink: where it lies, and the colour for each coverage.
+    plain: Option<(Blocks<Bits>, Vec<Pixel>)>,
+}
+
+fn pixel(color: Color) -> Pixel {
+    [color.r, color.g, color.b, color.a]
+}
+
+/// Lays ink on a pixel, of which it covers `covered` parts in [`FULL`].
+#[inline]
+fn over(ink: Pixel, covered: u8, under: Pixel) -> Pixel {
+    const WHOLE: u32 = 255 * FULL as u32;
+    let alpha = u32::from(ink[3]) * u32::from(covered);
+    if alpha == WHOLE {
+        ink
+    } else if alpha == 0 {
+        under
+    } else if under[3] == 255 {
+        let mix = |at: usize| (u32::from(ink[at]) * alpha + u32::from(under[at]) * (WHOLE - alpha) + WHOLE / 2) / WHOLE;
+        [mix(0) as u8, mix(1) as u8, mix(2) as u8, 255]
+    } else {
+        let (above, below) = (alpha * 255, u32::from(under[3]) * (WHOLE - alpha));
+        let total = above + below;
+        let mix = |at: usize| (u32::from(ink[at]) * above + u32::from(under[at]) * below + total / 2) / total;
+        [mix(0) as u8, mix(1) as u8, mix(2) as u8, ((total + WHOLE / 2) / WHOLE) as u8]
+    }
+}
+
+impl Picture {
+    pub(super) fn new(size: [u32; 2], background: Color) -> Self {
+        let (background, opaque) = (pixel(background), background.a == 255);
+        Self { size, background, backdrop: None, opaque, tiles: Blocks::new(size), plain: None }
+    }
+
+    pub(in crate::output) fn of_image(image: Image) -> Self {
+        let mut picture = Self::new([image.columns, image.rows], Color::NONE);
+        picture.set_backdrop(image.pixels);
+        picture
+    }
+
+    /// Columns and rows.
+    pub fn size(&self) -> [u32; 2] {
+        self.size
+    }
+
+    pub fn is_opaque(&self) -> bool {
+        self.opaque
+    }
+
+    pub(super) fn is_blank(&self) -> bool {
+        self.backdrop.is_none() && self.tiles.len() == 0
+    }
+
+    /// Covers a blank picture with an image of its own size.
+    pub(super) fn set_backdrop(&mut self, mut pixels: Vec<Pixel>) {
+        if pixels.iter().fold(u32::MAX, |all, &pixel| all & u32::from_le_bytes(pixel)) >> 24 == 255 {
+            self.opaque = true;
+        } else {
+            pixels.iter_mut().for_each(|pixel| *pixel = over(*pixel, FULL, self.background));
+        }
+        self.backdrop = Some(pixels);
+    }
+
+    /// Gives a blank picture its only ink.
+    pub(super) fn set_plain(&mut self, mask: Blocks<Bits>, ink: Color) {
+        self.plain = Some((mask, (0..=FULL).map(|covered| over(pixel(ink), covered, self.background)).collect()));
+    }
+
+    fn tile(&mut self, place: usize) -> &mut Tile {
+        let across = self.tiles.across;
+        self.tiles.at(place, || {
+            let mut tile = [[self.background; SIDE]; SIDE];
+            if let Some(backdrop) = &self.backdrop {
+                let lines = backdrop.chunks_exact(self.size[0] as usize).skip(place / across * SIDE);
+                for (row, line) in tile.iter_mut().zip(lines) {
+                    row.iter_mut().zip(&line[place % across * SIDE..]).for_each(|(pixel, &under)| *pixel = under);
+                }
+            }
+            tile
+        })
+    }
+
+    pub(super) fn paint(&mut self, place: usize, bits: &Bits, ink: Color) {
+        for (index, row) in self.tile(place).iter_mut().enumerate() {
+            let covered = coverage(bits, index);
+            if covered != [0; SIDE] {
+                row.iter_mut().zip(covered).for_each(|(under, covered)| *under = over(pixel(ink), covered, *under));
+            }
+        }
+    }
+
+    pub(super) fn paint_pixel(&mut self, column: usize, row: usize, ink: Pixel) {
+        let under = &mut self.tile(row / SIDE * self.tiles.across + column / SIDE)[row % SIDE][column % SIDE];
+        *under = over(ink, FULL, *under);
+    }
+
+    /// The colours of a picture that can be read as indices.
+    pub fn palette(&self) -> Option<&[Pixel]> {
+        self.plain.as_ref().map(|(_, palette)| &palette[..])
+    }
+
+    /// Writes the indices that are not 0 into a row.
+    pub fn read_indices(&self, row: usize, indices: &mut [u8]) {
+        for (column, bits) in self.plain.iter().flat_map(|(mask, _)| mask.along(row)) {
+            copy_start(&coverage(bits, row % SIDE), &mut indices[column..]);
+        }
+    }
+
+    pub fn read(&self, row: usize, pixels: &mut [Pixel]) {
+        match &self.backdrop {
+            Some(backdrop) => pixels.copy_from_slice(&backdrop[row * pixels.len()..][..pixels.len()]),
+            None => pixels.fill(self.background),
+        }
+        for (column, tile) in self.tiles.along(row) {
+            copy_start(&tile[row % SIDE], &mut pixels[column..]);
+        }
+        if let Some((mask, palette)) = &self.plain {
+            for (column, bits) in mask.along(row) {
+                let colors = coverage(bits, row % SIDE).map(|covered| palette[usize::from(covered)]);
+                copy_start(&colors, &mut pixels[column..]);
+            }
+        }
+    }
+}
+
+/// Copies as much of a block's row as lies on the page.
+#[inline]
+fn copy_start<T: Copy>(row: &[T; SIDE], target: &mut [T]) {
+    match target.first_chunk_mut() {
+        Some(whole) => *whole = *row,
+        None => target.copy_from_slice(&row[..target.len()]),
+    }
+}

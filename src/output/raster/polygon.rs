@@ -1,0 +1,64 @@
+//! Fills a polygon by its winding number, one row of samples at a time.
+
+use super::mask::{Mask, first_after};
+use crate::diagnostic::Result;
+use crate::geometry::Point;
+use crate::job::Job;
+
+/// An edge that crosses a row of samples.
+struct Edge {
+    first_row: i64,
+    end_row: i64,
+    /// Where it crosses the current row.
+    x: f64,
+    slope: f64,
+    winding: i32,
+}
+
+/// The outline's coordinates are `scale` samples to the unit.
+pub(super) fn fill(outline: &[Point], scale: f64, mask: &mut Mask, job: &Job) -> Result<()> {
+    let mut waiting = edges(outline, scale, mask.height);
+    waiting.sort_by_key(|edge| -edge.first_row);
+    let mut active: Vec<Edge> = Vec::new();
+    let mut row = 0;
+    while !(active.is_empty() && waiting.is_empty()) {
+        if active.is_empty() {
+            row = waiting[waiting.len() - 1].first_row;
+        }
+        active.extend(std::iter::from_fn(|| waiting.pop_if(|edge| edge.first_row == row)));
+        // The order changes little from row to row, which a merge sort is quick to see.
+        active.sort_by(|a, b| a.x.total_cmp(&b.x));
+        let (mut winding, mut left) = (0, 0.0);
+        for edge in &mut active {
+            if winding == 0 {
+                left = edge.x;
+            }
+            winding += edge.winding;
+            if winding == 0 {
+                mask.span(row, first_after(left), first_after(edge.x));
+            }
+            edge.x += edge.slope;
+        }
+        row += 1;
+        active.retain(|edge| edge.end_row > row);
+        if active.len() > 1000 {
+            job.check()?;
+        }
+    }
+    Ok(())
+}
+
+fn edges(outline: &[Point], scale: f64, height: i64) -> Vec<Edge> {
+    let ends = outline.iter().zip(outline.iter().cycle().skip(1));
+    let edge = |(&from, &to): (&Point, &Point)| {
+        let (top, bottom, winding) = if from.y < to.y { (from, to, 1) } else { (to, from, -1) };
+        let (top, bottom) = (top * scale, bottom * scale);
+        let (first_row, end_row) = (first_after(top.y).max(0), first_after(bottom.y).min(height));
+        (first_row < end_row).then(|| {
+            let slope = (bottom.x - top.x) / (bottom.y - top.y);
+            let x = top.x + (first_row as f64 + 0.5 - top.y).max(0.0).min(bottom.y - top.y) * slope;
+            Edge { first_row, end_row, x, slope, winding }
+        })
+    };
+    ends.filter_map(edge).collect()
+}

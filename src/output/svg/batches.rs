@@ -1,0 +1,143 @@
+//! Gathers marks that look alike into shared paths, to keep the elements few.
+//!
+//! Opaque marks of one colour can be drawn in any order, so they gather until the colour changes. A picture
+//! that changes colour too often for that gathers across colours too: readers refuse a million elements.
+
+use rustc_hash::FxHashMap;
+use svg::Node as _;
+
+use super::document::{Document, PATH_BYTES, element, hex, opacity};
+use super::path::PathData;
+use crate::color::Color;
+use crate::diagnostic::{Fault, Result};
+use crate::job::Job;
+
+/// After so many elements, order among colours is given up.
+const ORDERED_ELEMENTS: u64 = 200_000;
+/// After so many, colours and widths that are nearly the same are made the same.
+const EXACT_ELEMENTS: u64 = 400_000;
+/// How many paths may be open, and how many bytes they may hold.
+const OPEN_PATHS: usize = 50_000;
+const OPEN_BYTES: usize = 16 << 20;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(super) struct Look {
+    pub color: Color,
+    /// In lattice steps. A fill has 0.
+    pub width: i32,
+}
+
+impl Look {
+    fn coarse(self) -> Self {
+        let level = |channel: u8| ((u32::from(channel) + 8) / 17 * 17) as u8;
+        let Color { r, g, b, a } = self.color;
+        let dropped = 28_u32.saturating_sub(self.width.leading_zeros());
+        let width = (self.width + (1 << dropped >> 1)) >> dropped << dropped;
+        Self { color: Color { r: level(r), g: level(g), b: level(b), a: level(a).max(a.min(17)) }, width }
+    }
+}
+
+pub(super) struct Batches<'a> {
+    pub document: Document<'a>,
+    open: Vec<(Look, PathData)>,
+    index: FxHashMap<Look, usize>,
+    current: usize,
+    /// The bytes of the open paths other than the current one.
+    resting_bytes: usize,
+    /// Whether a group that carries the opacity of the current look is open.
+    veiled: bool,
+    reordered: bool,
+    job: &'a Job,
+}
+
+impl<'a> Batches<'a> {
+    pub fn new(document: Document<'a>, job: &'a Job) -> Self {
+        let (open, index) = Default::default();
+        Self { document, open, index, current: 0, resting_bytes: 0, veiled: false, reordered: false, job }
+    }
+
+    pub fn keeps_order(&self) -> bool {
+        self.document.elements < ORDERED_ELEMENTS
+    }
+
+    /// Makes the path for marks of this look the current one.
+    #[inline]
+    pub fn select(&mut self, look: Look) -> Result<()> {
+        let look = if self.document.elements < EXACT_ELEMENTS { look } else { look.coarse() };
+        if self.open.get(self.current).is_some_and(|(current, _)| *current == look) {
+            Ok(())
+        } else {
+            self.switch(look)
+        }
+    }
+
+    fn switch(&mut self, look: Look) -> Result<()> {
+        if let Some((last, path)) = self.open.get(self.current) {
+            self.resting_bytes += path.len();
+            let commutes = last.color == look.color && look.color.a == 255;
+            let crowded = self.open.len() >= OPEN_PATHS || self.resting_bytes > OPEN_BYTES;
+            if crowded || self.veiled || (!commutes && self.keeps_order()) {
+                self.flush()?;
+            } else if !commutes && !std::mem::replace(&mut self.reordered, true) {
+                let note = "the colour changes too often for SVG readers, so later marks are grouped by colour and may \
+                            overlap in another order";
+                self.job.tell(Fault::note(note).help("PNG and PDF keep the exact order"));
+            }
+        }
+        self.current = *self.index.entry(look).or_insert(self.open.len());
+        if self.current == self.open.len() {
+            self.open.push((look, PathData::default()));
+        }
+        self.resting_bytes -= self.path().len();
+        Ok(())
+    }
+
+    #[inline]
+    pub fn path(&mut self) -> &mut PathData {
+        &mut self.open[self.current].1
+    }
+
+    #[inline]
+    pub fn is_full(&mut self) -> bool {
+        self.path().len() >= PATH_BYTES
+    }
+
+    /// Writes the current path, when more of the same mark or pen will follow.
+    pub fn spill(&mut self) -> Result<()> {
+        let color = self.open[self.current].0.color;
+        if color.a < 255 && !self.veiled && self.keeps_order() {
+            // Translucent paths would darken where they overlap, which the parts of one path do not.
+            self.document.open(&element("g", [("opacity", opacity(color))]))?;
+            self.veiled = true;
+        }
+        self.write(self.current)
+    }
+
+    fn write(&mut self, index: usize) -> Result<()> {
+        let (Look { color, width }, path) = &mut self.open[index];
+        if path.len() == 0 {
+            return Ok(());
+        }
+        let (paint, paint_opacity) = if *width == 0 { ("fill", "fill-opacity") } else { ("stroke", "stroke-opacity") };
+        let mut path = element("path", [("d", path.take()), (paint, hex(*color))]);
+        if *width > 0 {
+            path.assign("stroke-width", *width);
+        }
+        if color.a < 255 && !self.veiled {
+            path.assign(paint_opacity, opacity(*color));
+        }
+        self.document.add(&path)?;
+        self.job.check()
+    }
+
+    /// Writes every open path.
+    pub fn flush(&mut self) -> Result<()> {
+        for index in 0..self.open.len() {
+            self.write(index)?;
+            self.index.remove(&self.open[index].0);
+        }
+        self.open.clear();
+        self.resting_bytes = 0;
+        if std::mem::take(&mut self.veiled) { self.document.close() } else { Ok(()) }
+    }
+}
