@@ -15,7 +15,7 @@ const EARNED: u64 = 1000;
 
 /// One complex number for each of `N` points.
 #[derive(Clone, Copy)]
-#[repr(align(16))]
+#[repr(align(64))]
 pub(crate) struct Lanes<const N: usize> {
     pub re: [f64; N],
     pub im: [f64; N],

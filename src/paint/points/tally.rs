@@ -12,7 +12,7 @@ const MOST_SUMMED: u32 = 1 << 16;
 pub(super) struct Tally {
     grid: Grid,
     hits: Vec<u32>,
-    /// How many numbers each point carries, up to 4.
+    /// How many numbers each point carries: 0, 1 or 4.
     channels: usize,
     sums: Vec<f32>,
 }
@@ -45,13 +45,28 @@ impl Tally {
 
     /// `value` is given each point's position in `spots`.
     pub fn add(&mut self, spots: &[Spot], value: impl Fn(usize, &Spot) -> [f32; 4]) {
+        match self.channels {
+            0 => self.add_carrying::<0>(spots, value),
+            1 => self.add_carrying::<1>(spots, value),
+            _ => self.add_carrying::<4>(spots, value),
+        }
+    }
+
+    fn add_carrying<const CHANNELS: usize>(&mut self, spots: &[Spot], value: impl Fn(usize, &Spot) -> [f32; 4]) {
+        let mut landed = Vec::with_capacity(spots.len());
         for (offset, spot) in spots.iter().enumerate() {
-            let Some(at) = self.locate(spot.at) else { continue };
-            let pixel = self.pixel_at(at);
-            self.hits[pixel] = self.hits[pixel].saturating_add(1);
-            if self.channels > 0 && self.hits[pixel] <= MOST_SUMMED {
-                let sums = &mut self.sums[pixel * self.channels..][..self.channels];
-                sums.iter_mut().zip(value(offset, spot)).for_each(|(sum, part)| *sum += part);
+            if let Some(at) = self.locate(spot.at) {
+                let value = value(offset, spot);
+                landed.push((self.pixel_at(at), std::array::from_fn::<_, CHANNELS, _>(|channel| value[channel])));
+            }
+        }
+        // Nearly every point misses the cache. In a loop this short, many of them wait at once.
+        for (pixel, value) in landed {
+            let hits = self.hits[pixel].saturating_add(1);
+            self.hits[pixel] = hits;
+            if hits <= MOST_SUMMED {
+                let sums = &mut self.sums[pixel * CHANNELS..][..CHANNELS];
+                sums.iter_mut().zip(value).for_each(|(sum, part)| *sum += part);
             }
         }
     }
