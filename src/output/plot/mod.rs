@@ -228,7 +228,7 @@ fn write_layer(
                 continue;
             }
             if path.len() > LONGEST_ATTRIBUTE {
-                document.add(&element("path", [("d", path.take())]))?;
+                document.add_path(&element("path", []), &mut path)?;
                 path.move_to(lattice.node(corner));
             }
             path.line_to(lattice.node(point));
@@ -238,7 +238,7 @@ fn write_layer(
             path.dot();
         }
         if path.len() > PATH_BYTES || index + 1 == strokes.len() {
-            document.add(&element("path", [("d", path.take())]))?;
+            document.add_path(&element("path", []), &mut path)?;
         }
     }
     document.close()

@@ -114,19 +114,19 @@ impl<'a> Batches<'a> {
     }
 
     fn write(&mut self, index: usize) -> Result<()> {
-        let (Look { color, width }, path) = &mut self.open[index];
-        if path.len() == 0 {
+        let (Look { color, width }, data) = &mut self.open[index];
+        if data.len() == 0 {
             return Ok(());
         }
         let (paint, paint_opacity) = if *width == 0 { ("fill", "fill-opacity") } else { ("stroke", "stroke-opacity") };
-        let mut path = element("path", [("d", path.take()), (paint, hex(*color))]);
+        let mut path = element("path", [(paint, hex(*color))]);
         if *width > 0 {
             path.assign("stroke-width", *width);
         }
         if color.a < 255 && !self.veiled {
             path.assign(paint_opacity, opacity(*color));
         }
-        self.document.add(&path)?;
+        self.document.add_path(&path, data)?;
         self.job.check()
     }
 

@@ -6,6 +6,7 @@ use svg::Node as _;
 use svg::node::Text;
 use svg::node::element::Element;
 
+use super::path::PathData;
 use crate::color::Color;
 use crate::diagnostic::Result;
 use crate::output::digits::decimal;
@@ -76,6 +77,21 @@ impl<'a> Document<'a> {
     pub fn add(&mut self, element: &Element) -> Result<()> {
         let before = self.buffer.len();
         writeln!(self.buffer, "{element}")?;
+        self.added(before)
+    }
+
+    /// Adds a `path` element with this data. It is only letters and numbers, and the crate would spend a third of
+    /// the time of a large picture on looking for something to escape.
+    pub fn add_path(&mut self, path: &Element, data: &mut PathData) -> Result<()> {
+        let before = self.buffer.len();
+        self.buffer.extend(b"<path d=\"");
+        data.drain_into(&mut self.buffer);
+        writeln!(self.buffer, "\"{}", path.to_string().trim_start_matches("<path"))?;
+        self.added(before)
+    }
+
+    /// Accounts for an element that was put in the buffer from `before` on.
+    fn added(&mut self, before: usize) -> Result<()> {
         self.elements += 1;
         self.since_gap += self.buffer.len() - before;
         if self.since_gap > GAP_AFTER {

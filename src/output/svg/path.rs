@@ -21,8 +21,9 @@ impl PathData {
     }
 
     /// Hands over the text, and starts again.
-    pub fn take(&mut self) -> String {
-        String::from_utf8(std::mem::take(self).text).unwrap_or_default()
+    pub fn drain_into(&mut self, file: &mut Vec<u8>) {
+        file.append(&mut self.text);
+        (self.at, self.command) = ([0, 0], 0);
     }
 
     /// Whether a line has left this node or ended at it, so that the next can simply go on.
