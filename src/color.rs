@@ -89,6 +89,11 @@ impl Palette {
         Self { pens: colors.clone(), stops: colors, listed: true }
     }
 
+    /// A gradient through `stops` with pens of its own. Neither may be empty.
+    pub fn with_pens(stops: Vec<Color>, pens: Vec<Color>) -> Self {
+        Self { stops, pens }
+    }
+
     pub fn names() -> impl Iterator<Item = &'static str> {
         NAMED.iter().map(|(name, _)| *name)
     }

@@ -5,6 +5,7 @@ mod color;
 mod diagnostic;
 mod expr;
 mod figure;
+mod fractint;
 mod geometry;
 mod job;
 mod limits;
@@ -14,6 +15,8 @@ mod output;
 mod page;
 mod paint;
 mod rewrite;
+mod script;
+mod syntax;
 
 pub use diagnostic::{Diagnostic, Error, Location, Severity};
 pub use job::Monitor;

@@ -35,6 +35,7 @@ limits! {
     Evaluation = "evaluation", 100 * MILLION, UNBOUNDED, "steps to evaluate expressions";
     PathPoints = "path-points", MILLION, 100 * MILLION, "points in a path";
     Symbols = "symbols", 65 * THOUSAND, 65 * THOUSAND, "different symbols";
+    NameLength = "name-length", 200, 200, "bytes in the name of a symbol";
     Generations = "generations", 100 * THOUSAND, 10 * MILLION, "generations";
     Expansion = "expansion", 100 * THOUSAND, 100 * MILLION, "levels of `decompose` or `interpret`";
     Nodes = "nodes", 2 * MILLION, BILLION, "parts in a shared word";

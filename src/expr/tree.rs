@@ -100,6 +100,10 @@ impl Expr {
         Self { node: Node::Constant(value.into()), span }
     }
 
+    pub fn constant(&self) -> Option<&Value> {
+        if let Node::Constant(value) = &self.node { Some(value) } else { None }
+    }
+
     pub fn operands(&self) -> &[Expr] {
         match &self.node {
             Node::Constant(_) | Node::Slot(_) | Node::Generation => &[],

@@ -1,0 +1,409 @@
+//! From written expressions to compiled ones: names become slots or values, and constant parts are worked out.
+
+use std::f64::consts::{E, PI, TAU};
+use std::ops::RangeInclusive;
+use std::sync::Arc;
+
+use num_complex::Complex64;
+
+use super::scope::{Definition, Formula, Globals, Iterations, Meaning, Scope};
+use super::{Builtin, Evaluator, Expr, Function, Node, Operator};
+use crate::diagnostic::{Fault, Result, Span, brief, nearest};
+use crate::job::Job;
+use crate::limits::Limit;
+use crate::syntax::{Expression, Form, Infix, Name};
+
+const PHI: f64 = 1.618_033_988_749_895;
+const CONSTANTS: [(&str, Complex64); 6] = [
+    ("pi", Complex64::new(PI, 0.0)),
+    ("π", Complex64::new(PI, 0.0)),
+    ("tau", Complex64::new(TAU, 0.0)),
+    ("e", Complex64::new(E, 0.0)),
+    ("phi", Complex64::new(PHI, 0.0)),
+    ("i", Complex64::I),
+];
+
+/// Functions that are not [`Builtin`]s, because they do not evaluate all their arguments first.
+const SPECIAL: [&str; 3] = ["if", "apply", "iterate"];
+
+/// What other languages call our functions.
+const INSTEAD: [(&str, &str); 8] = [
+    ("log", "`ln(x)` is the natural logarithm"),
+    ("pow", "write a power as `x^y`"),
+    ("mod", "write a remainder as `x % y`"),
+    ("ran", "`random(0, x)` draws a number from 0 to x"),
+    ("rand", "`random()` draws a number from 0 to 1"),
+    ("nran", "`normal(mean, deviation)` draws from a normal distribution"),
+    ("fabs", "`abs(x)` is the magnitude"),
+    ("int", "`floor(x)` and `round(x)` give whole numbers"),
+];
+
+pub(crate) struct Compiler<'a, 'job> {
+    pub globals: &'a Globals,
+    pub scope: &'a Scope<'a>,
+    /// Shared by a whole script, so that the limit on evaluation covers all of it.
+    pub evaluator: &'a mut Evaluator<'job>,
+    pub job: &'job Job,
+    /// Off in a branch that is never taken.
+    pub folds: bool,
+}
+
+/// An expression with its depth through all calls, which is tracked here to keep compiling linear.
+struct Compiled(Expr, u32);
+
+impl Compiler<'_, '_> {
+    pub fn compile(&mut self, expression: &Expression) -> Result<Expr> {
+        Ok(self.any(expression)?.0)
+    }
+
+    fn any(&mut self, expression: &Expression) -> Result<Compiled> {
+        let span = expression.span;
+        match &expression.form {
+            Form::Number(number) => Ok(leaf(Node::Constant((*number).into()), span)),
+            Form::Name(name) => self.name(name, span),
+            Form::Degrees(inner) => self.any(inner),
+            Form::Negate(inner) => {
+                let Compiled(operand, depth) = self.any(inner)?;
+                self.join(Node::Negate(operand.into()), depth, span)
+            }
+            Form::Not(inner) => {
+                let operand = self.any(inner)?;
+                self.not(operand, span)
+            }
+            Form::Chain(first, rest) => {
+                let mut left = self.any(first)?;
+                for (operator, right) in rest {
+                    left = self.infix(*operator, left, right, first.span.to(right.span))?;
+                }
+                Ok(left)
+            }
+            Form::Call(name, arguments) => self.call(name, arguments, span),
+            Form::List(items) => {
+                let (items, depth) = self.all(items)?;
+                self.join(Node::List(items), depth, span)
+            }
+        }
+    }
+
+    fn all(&mut self, expressions: &[Expression]) -> Result<(Vec<Expr>, u32)> {
+        let (mut all, mut deepest) = (Vec::with_capacity(expressions.len()), 0);
+        for expression in expressions {
+            let Compiled(expr, depth) = self.any(expression)?;
+            all.push(expr);
+            deepest = deepest.max(depth);
+        }
+        Ok((all, deepest))
+    }
+
+    /// Makes a node over operands of this depth. One that fails to fold is kept: a guard may shield it.
+    fn join(&mut self, node: Node, depth: u32, span: Span) -> Result<Compiled> {
+        let expr = Expr { node, span };
+        let (varies, depth) = match &expr.node {
+            Node::Builtin(builtin, _) => (builtin.draws(), depth),
+            Node::Call(function, _) | Node::Apply(function, _) | Node::Iterate(function, _) => {
+                if function.traits.generation && !self.scope.grows {
+                    return Err(no_generation(span));
+                }
+                (function.traits.chance || function.traits.generation, depth.max(function.traits.depth))
+            }
+            _ => (false, depth),
+        };
+        if u64::from(depth) >= self.job.limits.get(Limit::Calls) {
+            let fault = self.job.limits.passed(Limit::Calls).at(span);
+            return Err(fault.help("each operator in a row counts as a level, so group a long sum with parentheses"));
+        }
+        let is_constant = !varies && expr.operands().iter().all(|operand| matches!(operand.node, Node::Constant(_)));
+        if is_constant
+            && self.folds
+            && let Ok(value) = self.evaluator.value(&expr, &[])
+        {
+            return Ok(leaf(Node::Constant(value), span));
+        }
+        Ok(Compiled(expr, depth + 1))
+    }
+
+    fn not(&mut self, Compiled(operand, depth): Compiled, span: Span) -> Result<Compiled> {
+        self.join(Node::Not(operand.into()), depth, span)
+    }
+
+    fn infix(&mut self, infix: Infix, left: Compiled, right: &Expression, span: Span) -> Result<Compiled> {
+        let operator = match infix {
+            Infix::Or | Infix::And => {
+                let is_or = infix == Infix::Or;
+                let right = self.branch(right, truth(&left.0) != Some(is_or))?;
+                let right = self.as_truth(right)?;
+                let settled = leaf(Node::Constant(f64::from(is_or).into()), span);
+                return self.choice(if is_or { [left, settled, right] } else { [left, right, settled] }, span);
+            }
+            Infix::Less => Operator::Less,
+            Infix::AtMost => Operator::AtMost,
+            Infix::Greater => Operator::Greater,
+            Infix::AtLeast => Operator::AtLeast,
+            Infix::Equal => Operator::Equal,
+            Infix::Unequal => Operator::Unequal,
+            Infix::Add => Operator::Add,
+            Infix::Subtract => Operator::Subtract,
+            Infix::Multiply => Operator::Multiply,
+            Infix::Divide => Operator::Divide,
+            Infix::Remainder => Operator::Remainder,
+            Infix::Power => Operator::Power,
+        };
+        let right = self.any(right)?;
+        self.join(Node::Binary(operator, [left.0, right.0].into()), left.1.max(right.1), span)
+    }
+
+    /// The same condition, with the value 1 or 0.
+    fn as_truth(&mut self, condition: Compiled) -> Result<Compiled> {
+        use Operator::{AtLeast, AtMost, Equal, Greater, Less, Unequal};
+        if matches!(
+            condition.0.node,
+            Node::Not(_) | Node::Binary(Less | AtMost | Greater | AtLeast | Equal | Unequal, _)
+        ) {
+            return Ok(condition);
+        }
+        let span = condition.0.span;
+        let opposite = self.not(condition, span)?;
+        self.not(opposite, span)
+    }
+
+    fn branch(&mut self, expression: &Expression, may_be_taken: bool) -> Result<Compiled> {
+        let folds = self.folds;
+        self.folds &= may_be_taken;
+        let compiled = self.any(expression);
+        self.folds = folds;
+        compiled
+    }
+
+    fn choice(&mut self, [condition, yes, no]: [Compiled; 3], span: Span) -> Result<Compiled> {
+        match truth(&condition.0) {
+            Some(holds) => Ok(if holds { yes } else { no }),
+            None => {
+                let depth = condition.1.max(yes.1).max(no.1);
+                self.join(Node::If([condition.0, yes.0, no.0].into()), depth, span)
+            }
+        }
+    }
+
+    /// The script's own definition of a name, if it comes before this statement.
+    fn defined(&self, name: &str) -> Result<Option<&Meaning>> {
+        match self.globals.definitions.get(name).filter(|known| known.position < self.scope.position) {
+            Some(Definition { meaning: Meaning::Broken(fault), .. }) => Err(fault.clone()),
+            known => Ok(known.map(|known| &known.meaning)),
+        }
+    }
+
+    fn name(&mut self, name: &str, span: Span) -> Result<Compiled> {
+        if let Some(&slot) = self.scope.slots.get(name) {
+            return Ok(leaf(Node::Slot(slot), span));
+        }
+        if let Some(compiled) = self.formula_name(name, span)? {
+            return Ok(compiled);
+        }
+        let is_function = || {
+            let fault = Fault::error(format!("`{}` is a function", brief(name))).at(span);
+            fault.help(format!("call it, as in `{}(…)`", brief(name)))
+        };
+        let node = match (self.defined(name)?, name) {
+            (Some(Meaning::Value(value)), _) => Node::Constant(value.clone()),
+            (Some(Meaning::Function(_)), _) => return Err(is_function()),
+            (Some(_), _) => return Err(Fault::error(format!("`{}` is not known yet", brief(name))).at(span)),
+            (None, "generation") if self.scope.grows => Node::Generation,
+            (None, "generation") => return Err(no_generation(span)),
+            (None, "iterations") => Node::Constant(f64::from(self.iterations(span)?).into()),
+            (None, _) => match CONSTANTS.iter().find(|(known, _)| *known == name) {
+                Some(&(_, value)) => {
+                    self.notice_later_let(name, span);
+                    Node::Constant(value.into())
+                }
+                None if builtin(name).is_some() && !self.globals.definitions.contains_key(name) => {
+                    return Err(is_function());
+                }
+                None => return Err(self.unknown(name, span, false)),
+            },
+        };
+        Ok(leaf(node, span))
+    }
+
+    fn formula_name(&self, name: &str, span: Span) -> Result<Option<Compiled>> {
+        let part = |builtin| Node::Builtin(builtin, vec![Expr { node: Node::Slot(0), span }]);
+        let (node, meaning) = match (self.scope.formula, name) {
+            (Some(_), "x") => (part(Builtin::Re), "the real part of the point"),
+            (Some(_), "y") => (part(Builtin::Im), "the imaginary part of the point"),
+            (Some(Formula::Escape), "c") => (Node::Slot(1), "the parameter"),
+            _ => return Ok(None),
+        };
+        if let Some(definition) = self.globals.definitions.get(name) {
+            let fault = Fault::error(format!("`{name}` has two meanings in this formula"));
+            let fault =
+                fault.label(span, format!("here it is {meaning}")).label(definition.span, "but it is defined here");
+            return Err(fault.help("give the `let` another name"));
+        }
+        Ok(Some(Compiled(Expr { node, span }, 2)))
+    }
+
+    fn iterations(&self, span: Span) -> Result<u32> {
+        match &self.globals.iterations {
+            Iterations::Set(count) => Ok(*count),
+            Iterations::Broken(fault) => Err(fault.clone()),
+            Iterations::Pending => Err(Fault::error("the number of iterations cannot depend on itself").at(span)),
+            Iterations::Unset => Err(Fault::error("`iterations` has no value, because nothing sets it")
+                .at(span)
+                .help("add a line such as `iterations 4`, or give `-n 4`")),
+        }
+    }
+
+    fn notice_later_let(&self, name: &str, span: Span) {
+        if let Some(later) = self.globals.definitions.get(name).filter(|later| later.position > self.scope.position) {
+            let fault = Fault::warning(format!("this is the built-in `{name}`, because its `let` comes later"));
+            self.job.tell(fault.at(later.span).label(span, "used here").help("move the `let` up, or rename it"));
+        }
+    }
+
+    fn unknown(&self, name: &str, span: Span, is_called: bool) -> Fault {
+        let shown = brief(name);
+        if let Some(later) = self.globals.definitions.get(name) {
+            if later.position == self.scope.position {
+                let fault = Fault::error(format!("`{shown}` is used in its own definition")).at(span);
+                return fault.help("a definition sees only earlier ones; `iterate(f, z, n)` repeats a function");
+            }
+            let fault = Fault::error(format!("`{shown}` is used before its `let`")).label(span, "used here");
+            return fault.label(later.span, "defined here").help("move the `let` up");
+        }
+        let what = if is_called { "function" } else { "name" };
+        let fault = Fault::error(format!("unknown {what} `{shown}`")).at(span);
+        let own = self.globals.definitions.keys().map(String::as_str).chain(self.scope.slots.keys().copied());
+        let functions = Builtin::ALL.iter().map(|builtin| builtin.name()).chain(SPECIAL);
+        let values = CONSTANTS.iter().map(|(name, _)| *name).chain(["iterations", "generation"]);
+        let near = nearest(name, own.chain(functions.filter(|_| is_called)).chain(values.filter(|_| !is_called)));
+        match (INSTEAD.iter().find(|(other, _)| is_called && *other == name), near) {
+            (Some((_, advice)), _) => fault.help(*advice),
+            (_, Some(near)) => fault.help(format!("did you mean `{near}`?")),
+            _ if is_called => fault.help(format!("define it first, as in `let {shown}(x) = 2*x`")),
+            _ if self.scope.grows && self.scope.formula.is_none() => {
+                fault.help(format!("name it as a parameter before the arrow, or define it first: `let {shown} = 1`"))
+            }
+            _ => fault.help(format!("define it first, as in `let {shown} = 1`")),
+        }
+    }
+
+    fn call(&mut self, name: &Name, arguments: &[Expression], span: Span) -> Result<Compiled> {
+        let count = |wanted: RangeInclusive<usize>| check_count(name, wanted, arguments.len(), span);
+        if let Some(Meaning::Function(function)) = self.defined(&name.text)? {
+            let function = function.clone();
+            count(function.arity..=function.arity)?;
+            let (arguments, depth) = self.all(arguments)?;
+            return self.join(Node::Call(function, arguments), depth, span);
+        }
+        match name.text.as_str() {
+            "if" => {
+                count(3..=3)?;
+                let condition = self.any(&arguments[0])?;
+                let holds = truth(&condition.0);
+                let yes = self.branch(&arguments[1], holds != Some(false))?;
+                let no = self.branch(&arguments[2], holds != Some(true))?;
+                self.choice([condition, yes, no], span)
+            }
+            "apply" => {
+                count(2..=2)?;
+                let (function, path) = (self.function(&arguments[0])?, self.any(&arguments[1])?);
+                self.join(Node::Apply(function, path.0.into()), path.1, span)
+            }
+            "iterate" => {
+                count(3..=3)?;
+                let function = self.function(&arguments[0])?;
+                let (start, times) = (self.any(&arguments[1])?, self.any(&arguments[2])?);
+                self.join(Node::Iterate(function, [start.0, times.0].into()), start.1.max(times.1), span)
+            }
+            text => {
+                let builtin = builtin(text).ok_or_else(|| self.not_a_function(text, name.span))?;
+                count(builtin.arity())?;
+                check_arguments(builtin, arguments, span)?;
+                let (arguments, depth) = self.all(arguments)?;
+                self.join(Node::Builtin(builtin, arguments), depth, span)
+            }
+        }
+    }
+
+    fn not_a_function(&self, name: &str, span: Span) -> Fault {
+        let is_value = self.scope.slots.contains_key(name)
+            || matches!(self.defined(name), Ok(Some(_)))
+            || CONSTANTS.iter().any(|(known, _)| *known == name);
+        if !is_value {
+            return self.unknown(name, span, true);
+        }
+        let name = brief(name);
+        Fault::error(format!("`{name}` is not a function")).at(span).help(format!("to multiply, write `{name}*(…)`"))
+    }
+
+    /// The first argument of `apply` or `iterate`.
+    fn function(&self, argument: &Expression) -> Result<Arc<Function>> {
+        let span = argument.span;
+        let unfit = || {
+            let fault = Fault::error("the name of a function of one argument is needed here").at(span);
+            fault.help("define one first, as in `let f(z) = i*z + 1`, and give its name alone")
+        };
+        let name = argument.as_name().ok_or_else(unfit)?;
+        match (self.defined(name)?, builtin(name)) {
+            (Some(Meaning::Function(function)), _) if function.arity == 1 => Ok(function.clone()),
+            (None, Some(builtin)) if builtin.arity() == (1..=1) => {
+                let body = Expr { node: Node::Builtin(builtin, vec![Expr { node: Node::Slot(0), span }]), span };
+                Ok(Arc::new(Function::new(name.to_owned(), 1, body)))
+            }
+            (None, None) if !self.scope.slots.contains_key(name) => Err(self.unknown(name, span, true)),
+            _ => Err(unfit()),
+        }
+    }
+}
+
+fn leaf(node: Node, span: Span) -> Compiled {
+    Compiled(Expr { node, span }, 1)
+}
+
+fn builtin(name: &str) -> Option<Builtin> {
+    Builtin::ALL.iter().copied().find(|builtin| builtin.name() == name)
+}
+
+/// Whether a condition holds, if it is a real constant.
+fn truth(condition: &Expr) -> Option<bool> {
+    Some(condition.constant()?.real().ok()? != 0.0)
+}
+
+fn no_generation(span: Span) -> Fault {
+    Fault::error("`generation` has a value only in a rule, a generator or `refine`").at(span)
+}
+
+fn check_count(name: &Name, wanted: RangeInclusive<usize>, given: usize, span: Span) -> Result<()> {
+    let is_random = name.text == "random" && wanted == (0..=2);
+    if wanted.contains(&given) && !(is_random && given == 1) {
+        return Ok(());
+    }
+    let wanted = match (*wanted.start(), *wanted.end()) {
+        _ if is_random => "no arguments, or a low and a high end".to_owned(),
+        (1, 1) => "1 argument".to_owned(),
+        (least, most) if least == most => format!("{least} arguments"),
+        (least, _) => format!("{least} or more arguments"),
+    };
+    Err(Fault::error(format!("`{}` takes {wanted}, but is given {given}", brief(&name.text))).at(span))
+}
+
+/// Refuses degrees where radians are wanted, unless the argument converts them.
+fn check_arguments(builtin: Builtin, arguments: &[Expression], span: Span) -> Result<()> {
+    if !matches!(builtin, Builtin::Sin | Builtin::Cos | Builtin::Tan) {
+        return Ok(());
+    }
+    fn has_degrees(expression: &Expression) -> bool {
+        match &expression.form {
+            Form::Degrees(_) => true,
+            Form::Negate(inner) => has_degrees(inner),
+            Form::Chain(first, rest) => has_degrees(first) || rest.iter().any(|(_, operand)| has_degrees(operand)),
+            _ => false,
+        }
+    }
+    let converts = || arguments[0].names().iter().any(|name| matches!(*name, "pi" | "π" | "tau"));
+    if has_degrees(&arguments[0]) && !converts() {
+        let name = builtin.name();
+        let fault = Fault::error(format!("`{name}` takes radians, but is given degrees")).at(span);
+        return Err(fault.help(format!("use `{name}d`, which takes degrees")));
+    }
+    Ok(())
+}

@@ -1,0 +1,144 @@
+//! Finds the `Name { … }` blocks of a file. Fractint's files are bytes in no stated encoding.
+
+use std::ops::Range;
+
+use encoding_rs::WINDOWS_1252;
+use rustc_hash::FxHashSet;
+
+use super::Entry;
+use crate::diagnostic::{Fault, Span, brief};
+
+const END_OF_FILE: u8 = 0x1a;
+const BYTE_ORDER_MARK: &[u8] = b"\xef\xbb\xbf";
+
+pub(super) struct File {
+    /// With comments blanked and lines ending in `\n`, each byte at its first offset.
+    pub bytes: Vec<u8>,
+    base: usize,
+}
+
+pub(super) struct Block {
+    pub name: String,
+    pub name_range: Range<usize>,
+    /// Between the braces. If the block is not closed, it ends at the next `{` or with the file.
+    pub body: Range<usize>,
+    pub is_closed: bool,
+}
+
+impl Block {
+    pub fn entry(&self) -> Entry {
+        Entry { name: self.name.clone(), range: self.name_range.start..self.body.end + 1 }
+    }
+}
+
+/// The bytes up to any Ctrl-Z, with a blank for each CR of a CRLF and for a byte-order mark.
+fn plain_lines(bytes: &[u8]) -> Vec<u8> {
+    let bytes = bytes.split(|&byte| byte == END_OF_FILE).next().unwrap_or_default();
+    let for_return = if bytes.contains(&b'\n') { b' ' } else { b'\n' };
+    let mut plain: Vec<_> = bytes.iter().map(|&byte| if byte == b'\r' { for_return } else { byte }).collect();
+    if plain.starts_with(BYTE_ORDER_MARK) {
+        plain[..BYTE_ORDER_MARK.len()].fill(b' ');
+    }
+    plain
+}
+
+/// The file as text for messages, with every byte at its own offset.
+pub(super) fn shown(bytes: &[u8]) -> String {
+    let mut text = String::new();
+    for chunk in plain_lines(bytes).utf8_chunks() {
+        text.push_str(chunk.valid());
+        text.extend(chunk.invalid().iter().map(|_| '?'));
+    }
+    text
+}
+
+fn decoded(bytes: &[u8]) -> String {
+    str::from_utf8(bytes).map_or_else(|_| WINDOWS_1252.decode_without_bom_handling(bytes).0.into_owned(), str::to_owned)
+}
+
+/// Blocks that Fractint does not list serve as comments.
+fn is_listed(name: &str) -> bool {
+    let name = name.to_ascii_lowercase();
+    !name.is_empty()
+        && name != "comment"
+        && !["frm:", "ifs:", "par:", "lsys:"].iter().any(|start| name.starts_with(start))
+}
+
+impl File {
+    pub fn new(bytes: &[u8], base: usize) -> Self {
+        let mut bytes = plain_lines(bytes);
+        for line in bytes.split_mut(|&byte| byte == b'\n') {
+            if let Some(comment) = line.iter().position(|&byte| byte == b';') {
+                line[comment..].fill(b' ');
+            }
+        }
+        Self { bytes, base }
+    }
+
+    pub fn span(&self, range: Range<usize>) -> Span {
+        Span::new(self.base + range.start, self.base + range.end)
+    }
+
+    /// Short enough for a message.
+    pub fn quote(&self, range: Range<usize>) -> String {
+        brief(&decoded(&self.bytes[range]))
+    }
+
+    /// The offset of the first of these bytes from `start` on, or else the end of the file.
+    pub fn find(&self, start: usize, wanted: &[u8]) -> usize {
+        self.bytes[start..].iter().position(|byte| wanted.contains(byte)).map_or(self.bytes.len(), |at| start + at)
+    }
+
+    /// The runs of bytes between separators.
+    pub fn split(&self, range: Range<usize>, separators: &[u8]) -> impl Iterator<Item = Range<usize>> {
+        let pieces = self.bytes[range.clone()].split(|byte| separators.contains(byte));
+        let ranges = pieces.scan(range.start, |start, piece| {
+            let range = *start..*start + piece.len();
+            *start = range.end + 1;
+            Some(range)
+        });
+        ranges.filter(|range| !range.is_empty())
+    }
+
+    pub fn blocks(&self) -> Vec<Block> {
+        let (mut blocks, mut names, mut at) = (Vec::new(), FxHashSet::default(), 0);
+        while at < self.bytes.len() {
+            let open = self.find(at, b"{\n");
+            if self.bytes.get(open) != Some(&b'{') {
+                at = open + 1;
+                continue;
+            }
+            let start = open - self.bytes[at..open].trim_ascii_start().len();
+            let name_range = start..self.find(start, b" \t([{");
+            let body = open + 1..self.find(open + 1, b"{}");
+            let is_closed = self.bytes.get(body.end) == Some(&b'}');
+            // Braces do not nest: the search starts again on the line of a second `{`, unless that is this line.
+            at = match self.bytes[body.clone()].iter().rposition(|&byte| byte == b'\n') {
+                _ if is_closed => body.end + 1,
+                Some(line_end) => body.start + line_end + 1,
+                None => self.find(body.end, b"\n"),
+            };
+            let name = decoded(&self.bytes[name_range.clone()]);
+            if is_listed(&name) && (!is_closed || names.insert(name.to_ascii_lowercase())) {
+                blocks.push(Block { name, name_range, body, is_closed });
+            }
+        }
+        blocks
+    }
+
+    /// Whether nothing but perhaps `(3D)` stands between the name and the brace.
+    pub fn has_plain_header(&self, block: &Block) -> bool {
+        let between = self.bytes[block.name_range.end..block.body.start - 1].trim_ascii();
+        (between.is_empty() || between.starts_with(b"(")) && !block.name.contains(['=', '>', '#', '→'])
+    }
+
+    pub fn never_closed(&self, block: &Block) -> Fault {
+        let fault = Fault::error(format!("the entry `{}` is never closed", brief(&block.name)));
+        let (open, next) = (block.body.start - 1, block.body.end);
+        if next == self.bytes.len() {
+            return fault.at(self.span(open..open + 1)).help("end it with `}`");
+        }
+        let fault = fault.label(self.span(next..next + 1), "another `{` comes first");
+        fault.label(self.span(open..open + 1), "it opens here").help("add the missing `}`, or remove the stray `{`")
+    }
+}

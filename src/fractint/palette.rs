@@ -1,0 +1,96 @@
+//! `.map` palettes, and the one that Fractint starts with.
+
+use crate::color::{Color, Palette};
+use crate::diagnostic::{Fault, Result};
+
+const COLORS: usize = 256;
+/// Fractint reads a line in pieces of this many bytes, and each piece is a colour.
+const LINE_BYTES: usize = 99;
+/// What follows the last colour of a short file.
+const FILLER: Color = Color::rgb(160, 160, 160);
+
+/// Line k is pen k. A line that lacks a number keeps that channel of the line before.
+pub(crate) fn read_palette(bytes: &[u8]) -> Result<Palette> {
+    let text = crate::syntax::decode(bytes).unwrap_or_else(|_| String::from_utf8_lossy(bytes).into_owned());
+    let text = text.split('\u{1a}').next().unwrap_or_default();
+    let lines = text.split_inclusive('\n').flat_map(|line| line.as_bytes().chunks(LINE_BYTES));
+    let (mut colors, mut channels, mut given) = (Vec::new(), [0_u8; 3], 0);
+    for line in lines.take(COLORS) {
+        let mut rest = line;
+        let numbers = std::iter::from_fn(|| take_byte(&mut rest));
+        let read = channels.iter_mut().zip(numbers).map(|(channel, number)| *channel = number).count();
+        colors.push(Color::rgb(channels[0], channels[1], channels[2]));
+        if read == channels.len() {
+            given = colors.len();
+        }
+    }
+    if given == 0 {
+        let fault = Fault::error("this palette file has no colours");
+        return Err(fault.help("each line is red, green and blue from 0 to 255, with spaces between: `255 128 0`"));
+    }
+    // A gradient runs over the colours that the file gives, while pens are numbered as in Fractint.
+    let stops = colors[..given].to_vec();
+    colors.resize(COLORS, FILLER);
+    Ok(Palette::with_pens(stops, colors))
+}
+
+/// Takes a whole number off the front, modulo 256.
+fn take_byte(rest: &mut &[u8]) -> Option<u8> {
+    let text = rest.trim_ascii_start();
+    let unsigned = text.strip_prefix(b"-").or(text.strip_prefix(b"+")).unwrap_or(text);
+    let (digits, after) = unsigned.split_at(unsigned.iter().take_while(|byte| byte.is_ascii_digit()).count());
+    *rest = after;
+    let size = digits.iter().map(|digit| digit - b'0').reduce(|sum, digit| sum.wrapping_mul(10).wrapping_add(digit))?;
+    Some(if text.starts_with(b"-") { size.wrapping_neg() } else { size })
+}
+
+/// The VGA's own: 16 text colours, 16 greys, nine rings of 24 hues, and black. Its channels have 6 bits.
+pub(super) fn default_palette() -> Palette {
+    const GREYS: [u8; 16] = [0, 5, 8, 11, 14, 17, 20, 24, 28, 32, 36, 40, 45, 50, 56, 63];
+    const RINGS: [[u8; 5]; 9] = [
+        [0, 16, 31, 47, 63],
+        [31, 39, 47, 55, 63],
+        [45, 49, 54, 58, 63],
+        [0, 7, 14, 21, 28],
+        [14, 17, 21, 24, 28],
+        [20, 22, 24, 26, 28],
+        [0, 4, 8, 12, 16],
+        [8, 10, 12, 14, 16],
+        [11, 12, 13, 15, 16],
+    ];
+    const BROWN: u8 = 6;
+    let text = (0..16_u8).map(|index| match index {
+        BROWN => [42, 21, 0],
+        _ => [2, 1, 0].map(|bit| 42 * (index >> bit & 1) + 21 * (index >> 3)),
+    });
+    // Round a ring each channel rises for 4 steps, stays for 8, falls for 4 and rests, a third of a turn apart.
+    let level = |step: usize| step.min(16_usize.saturating_sub(step)).min(4);
+    let hues =
+        RINGS.iter().flat_map(|ring| (0..24).map(move |hue| [0, 16, 8].map(|lead| ring[level((hue + lead) % 24)])));
+    let all = text.chain(GREYS.map(|grey| [grey; 3])).chain(hues).chain(std::iter::repeat([0; 3]));
+    let colors = all.take(COLORS).map(|channels| channels.map(|six| six << 2 | six >> 4));
+    Palette::new(colors.map(|[r, g, b]| Color::rgb(r, g, b)).collect())
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_default_palette_is_the_vgas() {
+        let pens = [0, 1, 6, 12, 15, 31, 32, 36, 40, 44, 48, 52, 255].map(|pen| default_palette().pen(pen));
+        let known =
+            [0, 0xaa, 0xaa5500, 0xff5555, 0xffffff, 0xffffff, 0xff, 0xff00ff, 0xff0000, 0xffff00, 0xff00, 0xffff, 0];
+        assert_eq!(pens, known.map(Color::hex));
+    }
+
+    #[test]
+    fn odd_lines_use_up_a_pen() {
+        let palette = read_palette(b"1 2 3 dark\r\n\r\n260\t5\n7 8 9\n").unwrap();
+        assert_eq!(
+            [0, 1, 2, 3, 4].map(|pen| palette.pen(pen)),
+            [0x010203, 0x010203, 0x040503, 0x070809, 0xa0a0a0].map(Color::hex)
+        );
+        assert_eq!(palette.at(1.0), Color::hex(0x070809));
+    }
+}

@@ -1,0 +1,157 @@
+//! Builds the figure of each kind, and applies the settings that tune one however it was made.
+
+use num_complex::Complex64;
+
+use super::definitions::check_distinct;
+use super::kinds::FigureKind;
+use super::resolver::{LARGEST_WHOLE, Resolver, malformed};
+use crate::color::Color;
+use crate::diagnostic::{Fault, Result};
+use crate::expr::{Expr, Formula, Scope, arithmetic};
+use crate::figure::escape::{EscapeSet, Varies};
+use crate::figure::orbit::Orbit;
+use crate::figure::turtle::Setup;
+use crate::figure::{Figure, Generations};
+use crate::geometry::{Transform, Vec3};
+use crate::limits::Limit;
+use crate::syntax::{Body, Expression, Keyword as K, Name, Names, Statement};
+
+const ESCAPE_ITERATIONS: u32 = 1000;
+const ESCAPE_RADIUS: f64 = 2.0;
+const MOST_SUPERSAMPLING: u64 = 8;
+
+impl<'a> Resolver<'a> {
+    /// `None` only after an error.
+    pub fn figure(&mut self, kind: FigureKind, names: &Names) -> Option<Figure> {
+        Some(match kind {
+            FigureKind::LSystem => Figure::LSystem(self.lsystem(names)),
+            FigureKind::Curve => Figure::Curve(self.curve()),
+            FigureKind::Shapes => Figure::Shapes(self.shapes()?),
+            FigureKind::Chaos | FigureKind::ChaosInSpace => Figure::Chaos(self.chaos_game()),
+            FigureKind::Orbit => Figure::Orbit(self.orbit()?),
+            FigureKind::Escape => Figure::Escape(self.escape_set()),
+        })
+    }
+
+    pub fn tune(&mut self, figure: &mut Figure) {
+        let seed = self.seed();
+        match figure {
+            Figure::LSystem(system) => {
+                system.grammar.seed = seed;
+                self.count(&mut system.generations);
+                self.turtle(&mut system.turtle);
+            }
+            Figure::Curve(curve) => {
+                curve.seed = seed;
+                self.count(&mut curve.generations);
+            }
+            Figure::Shapes(system) => {
+                system.seed = seed;
+                self.count(&mut system.generations);
+            }
+            Figure::Chaos(game) => {
+                (game.seed, game.points) = (seed, self.points());
+                game.span = self.find(K::Points).map_or(game.span, |points| points.span);
+                game.camera = self.camera().unwrap_or(game.camera);
+            }
+            Figure::Orbit(orbit) => (orbit.seed, orbit.points) = (seed, self.points()),
+            Figure::Escape(set) => set.seed = seed,
+        }
+    }
+
+    /// Generations that are not counted yet, of a figure that starts at the first of these statements.
+    pub fn generations(&self, starts: &[K]) -> Generations {
+        Generations { count: None, span: self.place(starts) }
+    }
+
+    fn count(&self, generations: &mut Generations) {
+        if let Some(statement) = self.find(K::Iterations) {
+            *generations = Generations { count: self.iterations(), span: statement.span };
+        }
+    }
+
+    fn points(&mut self) -> Option<u64> {
+        self.single(K::Points, |resolver, value| {
+            let count = resolver.whole(value, K::Points, 1, LARGEST_WHOLE)?;
+            resolver.job.limits.check(Limit::Points, count).map(|()| count)
+        })
+    }
+
+    fn turtle(&mut self, setup: &mut Setup) {
+        let angle = |resolver: &mut Self, value: &Expression| {
+            resolver.real(value).inspect(|&degrees| resolver.notice_radians(value, degrees))
+        };
+        setup.angle = self.single(K::Angle, angle).unwrap_or(setup.angle);
+        setup.heading = self.single(K::Heading, angle).unwrap_or(setup.heading);
+        setup.step = self.positive_setting(K::Step).unwrap_or(setup.step);
+        setup.thinning = self.positive_setting(K::Thinning).unwrap_or(setup.thinning);
+        setup.factor = self.positive_setting(K::Factor).unwrap_or(setup.factor);
+        setup.camera = self.camera().unwrap_or(setup.camera);
+        let tropism = self.reals(K::Tropism, "the x, y and z of a direction, and how strongly it pulls");
+        setup.tropism = tropism.map(|[x, y, z, strength]| (Vec3::new(x, y, z), strength));
+    }
+
+    fn camera(&mut self) -> Option<Transform> {
+        let [azimuth, elevation] = self.reals(K::Camera, "the azimuth and the elevation, in degrees")?;
+        Some(Transform::camera(azimuth, elevation))
+    }
+
+    fn reals<const N: usize>(&mut self, keyword: K, meaning: &str) -> Option<[f64; N]> {
+        self.setting(keyword, |resolver, statement| {
+            let Body::Values(values, _) = &statement.body else { return Err(malformed(statement)) };
+            let reals: Vec<_> = values.iter().map(|value| resolver.real(value)).collect::<Result<_>>()?;
+            reals.try_into().map_err(|_| {
+                let message = format!("`{}` takes {N} numbers, but is given {}", keyword.name(), values.len());
+                Fault::error(message).at(statement.value_span).help(format!("they are {meaning}; {}", keyword.usage()))
+            })
+        })
+    }
+
+    /// Compiles a formula of one point.
+    pub fn formula(&mut self, argument: &'a str, body: &Expression, formula: Formula) -> Result<Expr> {
+        let scope = Scope { formula: Some(formula), ..self.scope().with_slots([argument]) };
+        let expr = self.compile(body, &scope)?;
+        if let Some(value) = expr.constant() {
+            value.number().map_err(|fault| fault.at(body.span))?;
+        }
+        Ok(expr)
+    }
+
+    fn point_formula(&mut self, statement: &'a Statement) -> Result<Expr> {
+        let Body::Formula(arguments, body) = &statement.body else { return Err(malformed(statement)) };
+        if statement.keyword != K::Escape {
+            return self.formula(&arguments[0].text, body, Formula::OfPoint);
+        }
+        let parameter = Name { text: "c".to_owned(), span: Default::default() };
+        check_distinct(&[parameter, arguments[0].clone()])
+            .map_err(|fault| fault.help("`c` is the parameter of the set, so call the point `z`"))?;
+        let formula = self.formula(&arguments[0].text, body, Formula::Escape)?;
+        if self.find(K::Julia).is_none() && !body.names().contains(&"c") {
+            let fault = Fault::warning("this formula does not use `c`, so every pixel is the same").at(body.span);
+            self.report(fault.help("`c` is the pixel's position; to start z there instead, add `julia 0`"));
+        }
+        Ok(formula)
+    }
+
+    fn orbit(&mut self) -> Option<Orbit> {
+        let start = self.single(K::From, Self::number).unwrap_or_default();
+        let formula = self.setting(K::Orbit, Self::point_formula)?;
+        Some(Orbit { formula, start, points: None, seed: 0, span: self.place(&[K::Points, K::Orbit]) })
+    }
+
+    fn escape_set(&mut self) -> EscapeSet {
+        let julia: Option<Complex64> = self.single(K::Julia, Self::number);
+        let start = self.single(K::From, Self::number).unwrap_or_default();
+        let supersample = |resolver: &mut Self, value| resolver.whole(value, K::Supersample, 1, MOST_SUPERSAMPLING);
+        EscapeSet {
+            formula: self.setting(K::Escape, Self::point_formula),
+            varies: julia.map_or(Varies::Parameter { start }, |parameter| Varies::Start { parameter }),
+            iterations: self.iterations().unwrap_or(ESCAPE_ITERATIONS),
+            radius: self.positive_setting(K::Radius).unwrap_or(ESCAPE_RADIUS.max(julia.map_or(0.0, arithmetic::abs))),
+            inside: self.color_setting(K::Inside).unwrap_or(Color::BLACK),
+            supersample: self.single(K::Supersample, supersample).unwrap_or(1) as u32,
+            seed: 0,
+            span: self.place(&[K::Iterations, K::Escape, K::Mandelbrot, K::Julia]),
+        }
+    }
+}

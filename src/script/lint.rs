@@ -1,0 +1,220 @@
+//! Warnings about rules and symbols that cannot do what they seem to.
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::lsystem::Listed;
+use crate::diagnostic::{Fault, Span, brief};
+use crate::figure::turtle::Command;
+use crate::rewrite::{Grammar, Kind, Rule, Template};
+use crate::syntax::{Keyword, MOST_FAULTS};
+
+struct Lint<'a> {
+    grammar: &'a Grammar,
+    /// For each kind, where a word first has it.
+    written: Vec<Option<Span>>,
+    /// For each kind, whether the axiom can lead to it.
+    reachable: Vec<bool>,
+    kinds: FxHashMap<&'a str, Vec<Kind>>,
+}
+
+pub(super) fn check(grammar: &Grammar, commands: &[Command], places: &[Span], listed: &Listed) -> Vec<Fault> {
+    let mut lint =
+        Lint { grammar, written: vec![None; places.len()], reachable: reachable(grammar), kinds: <_>::default() };
+    for module in grammar.axiom.iter().chain(all_rules(grammar).flat_map(|rule| &rule.successor)) {
+        lint.written[module.kind.index()].get_or_insert(module.span);
+    }
+    for (kind, symbol) in grammar.alphabet.iter() {
+        lint.kinds.entry(&symbol.name).or_default().push(kind);
+    }
+    let mut warnings = lint.idle_rules();
+    if warnings.is_empty() {
+        warnings.extend(lint.unmatched_modules(commands).take(MOST_FAULTS));
+    }
+    warnings.extend(lint.ignored_contexts().take(MOST_FAULTS));
+    warnings.extend(shadowed(&grammar.rules).take(MOST_FAULTS));
+    for rules in [&grammar.rules, &grammar.decompose, &grammar.interpret] {
+        warnings.extend(twins(rules).into_iter().take(MOST_FAULTS));
+    }
+    warnings.extend(lint.unused_listings(listed));
+    warnings.extend(lint.vertex_without_polygon(commands));
+    warnings
+}
+
+pub(super) fn all_rules(grammar: &Grammar) -> impl Iterator<Item = &Rule> {
+    grammar.rules.iter().chain(&grammar.decompose).chain(&grammar.interpret)
+}
+
+pub(super) fn needs(rule: &Rule) -> impl Iterator<Item = Kind> {
+    rule.left_side().into_iter().flatten().copied()
+}
+
+/// Takes every guard as one that may hold, so what is not reachable here never appears.
+fn reachable(grammar: &Grammar) -> Vec<bool> {
+    let count = grammar.alphabet.iter().len();
+    let rules: Vec<_> = all_rules(grammar).collect();
+    let mut lacking: Vec<_> = rules.iter().map(|rule| needs(rule).count()).collect();
+    let mut waiting = vec![Vec::new(); count];
+    for (index, rule) in rules.iter().enumerate() {
+        needs(rule).for_each(|kind| waiting[kind.index()].push(index));
+    }
+    let mut reachable = vec![false; count];
+    let mut pending: Vec<&[Template]> = vec![&grammar.axiom];
+    while let Some(word) = pending.pop() {
+        for module in word {
+            reachable[module.kind.index()] = true;
+            for index in std::mem::take(&mut waiting[module.kind.index()]) {
+                lacking[index] -= 1;
+                if lacking[index] == 0 {
+                    pending.push(&rules[index].successor);
+                }
+            }
+        }
+    }
+    reachable
+}
+
+impl Lint<'_> {
+    fn name(&self, kind: Kind) -> &str {
+        &self.grammar.alphabet.symbol(kind).name
+    }
+
+    fn parameters(&self, kind: Kind) -> String {
+        match self.grammar.alphabet.symbol(kind).arity {
+            0 => "no parameters".to_owned(),
+            1 => "1 parameter".to_owned(),
+            count => format!("{count} parameters"),
+        }
+    }
+
+    /// The kinds with the same symbol.
+    fn namesakes(&self, kind: Kind) -> impl Iterator<Item = Kind> {
+        self.kinds[self.name(kind)].iter().copied()
+    }
+
+    /// Rules that need a module that never appears. Where the cause is plain, what follows from it is left out.
+    fn idle_rules(&self) -> Vec<Fault> {
+        let is_missing = |kind: &Kind| !self.reachable[kind.index()];
+        let idle = || all_rules(self.grammar).filter_map(|rule| Some((rule, needs(rule).find(is_missing)?)));
+        let never =
+            |rule: &Rule, why: String| Fault::warning(format!("this rule can never apply: {why}")).at(rule.span);
+        let explain = |(rule, kind): (&Rule, Kind)| {
+            let name = self.name(kind);
+            if let Some(other) = self.namesakes(kind).find(|other| !is_missing(other)) {
+                let fault = never(rule, format!("it needs `{name}` with {}", self.parameters(kind)));
+                let fault =
+                    fault.label(self.written[other.index()]?, format!("here it has {}", self.parameters(other)));
+                return Some(fault.help("a rule matches only a module with the same number of parameters"));
+            }
+            self.written[kind.index()].is_none().then(|| {
+                let fault = never(rule, format!("`{name}` is in no word"));
+                self.advice(rule, name).into_iter().fold(fault, Fault::help)
+            })
+        };
+        let plain: Vec<_> = idle().filter_map(explain).take(MOST_FAULTS).collect();
+        if !plain.is_empty() {
+            return plain;
+        }
+        let first = idle().map(|(rule, kind)| never(rule, format!("the axiom never leads to `{}`", self.name(kind))));
+        first.take(1).collect()
+    }
+
+    fn advice(&self, rule: &Rule, name: &str) -> Option<String> {
+        let is_numeral = |module: &Template| self.name(module.kind).chars().all(|c| "0123456789.-/°".contains(c));
+        let other_case = [name.to_uppercase(), name.to_lowercase()]
+            .into_iter()
+            .find(|other| self.kinds.get(other.as_str()).is_some_and(|kinds| self.reachable[kinds[0].index()]));
+        if !rule.successor.is_empty() && rule.successor.iter().all(is_numeral) && name.starts_with(char::is_alphabetic)
+        {
+            Some("to name a number, write `let name = value`; the settings are `iterations`, `angle` and `step`".into())
+        } else if rule.predecessor.len() > 1 {
+            Some("all that stands before the arrow is read as symbols".into())
+        } else {
+            other_case.map(|other| format!("symbols keep their case: did you mean `{other}`?"))
+        }
+    }
+
+    /// Modules that match no rule only because of their parameter count, and do nothing else either.
+    fn unmatched_modules(&self, commands: &[Command]) -> impl Iterator<Item = Fault> {
+        let matched: FxHashSet<_> = all_rules(self.grammar).flat_map(needs).collect();
+        let mut rules = FxHashMap::default();
+        for rule in all_rules(self.grammar) {
+            rules.entry(self.name(rule.predecessor[0])).or_insert(rule);
+        }
+        self.grammar.alphabet.iter().filter_map(move |(kind, symbol)| {
+            let rule = rules.get(symbol.name.as_str()).filter(|_| !matched.contains(&kind))?;
+            // `F -> F(0.5)` is a common way to stop rewriting, and `+(30)` beside `+ -> -` is no slip.
+            let is_deliberate = commands[kind.index()] != Command::Nothing
+                && matches!(symbol.name.as_str(), "F" | "G" | "f" | "g" | "+" | "-" | "&" | "^" | "/" | "\\")
+                && self.grammar.alphabet.symbol(rule.predecessor[0]).arity == 0;
+            let place = self.written[kind.index()].filter(|_| self.reachable[kind.index()] && !is_deliberate)?;
+            let message = format!("this `{}` has {}, so no rule matches it", symbol.name, self.parameters(kind));
+            let label = format!("this rule needs {}", self.parameters(rule.predecessor[0]));
+            Some(Fault::warning(message).at(place).label(rule.span, label))
+        })
+    }
+
+    fn ignored_contexts(&self) -> impl Iterator<Item = Fault> {
+        let ignored: FxHashSet<_> = self.grammar.ignored.iter().collect();
+        self.grammar.rules.iter().filter_map(move |rule| {
+            let name = self.name(*rule.left.iter().chain(&rule.right).find(|kind| ignored.contains(kind))?);
+            let fault = Fault::warning(format!("this rule can never apply: context matching does not see `{name}`"));
+            Some(fault.at(rule.span).help("take it out of `ignore`, or add it to `consider`"))
+        })
+    }
+
+    fn unused_listings(&self, listed: &Listed) -> Option<Fault> {
+        let unused =
+            listed.iter().filter(|(name, (keyword, _))| *keyword != Keyword::Silent && !self.kinds.contains_key(*name));
+        let (name, (_, span)) = unused.min_by_key(|(_, (_, span))| *span)?;
+        Some(Fault::warning(format!("`{}` is listed here, but is in no word", brief(name))).at(*span))
+    }
+
+    fn vertex_without_polygon(&self, commands: &[Command]) -> Option<Fault> {
+        let index = commands.iter().position(|command| *command == Command::Vertex)?;
+        let is_matched = all_rules(self.grammar).flat_map(needs).any(|kind| kind.index() == index);
+        let place = self.written[index].filter(|_| !is_matched && !commands.contains(&Command::OpenPolygon))?;
+        let is_idle = |rule: &&Rule| needs(rule).any(|kind| !self.reachable[kind.index()]);
+        let in_idle_rule = all_rules(self.grammar)
+            .filter(is_idle)
+            .any(|rule| rule.span.start <= place.start && place.end <= rule.span.end);
+        let fault = Fault::warning("`.` adds a vertex to a polygon, but no `{` opens one").at(place);
+        (!in_idle_rule).then(|| {
+            fault.help("a number belongs in parentheses, as in `F(0.5)`, and a weight last, as in `A -> B : 0.5`")
+        })
+    }
+}
+
+/// Rules that an earlier one always wins over. Weights would bring them back into the draw.
+fn shadowed(rules: &[Rule]) -> impl Iterator<Item = Fault> {
+    let weighted: FxHashSet<_> =
+        rules.iter().filter(|rule| rule.weight.is_some()).map(|rule| rule.predecessor[0]).collect();
+    let mut unguarded: FxHashMap<[&[Kind]; 3], Span> = FxHashMap::default();
+    rules.iter().filter(move |rule| !weighted.contains(&rule.predecessor[0])).filter_map(move |rule| {
+        let same = unguarded.get(&rule.left_side()).filter(|_| rule.guard.is_some());
+        let shorter = unguarded.get(&[&[][..], &rule.predecessor[..1], &[]]);
+        let winner = same.or(shorter.filter(|_| rule.predecessor.len() > 1 && !rule.has_context())).copied();
+        if rule.guard.is_none() {
+            unguarded.entry(rule.left_side()).or_insert(rule.span);
+        }
+        let fault = Fault::warning("this rule can never apply: an earlier one always matches first").at(rule.span);
+        Some(fault.label(winner?, "this one").help("the first rule that matches wins, so put the special case first"))
+    })
+}
+
+fn twins(rules: &[Rule]) -> Vec<Fault> {
+    let mut groups: FxHashMap<_, Vec<&Rule>> = FxHashMap::default();
+    for rule in rules.iter().filter(|rule| rule.guard.is_none()) {
+        groups.entry(rule.left_side()).or_default().push(rule);
+    }
+    let are_twins = |group: &Vec<&Rule>| group.len() > 1 && group.iter().all(|rule| rule.weight.is_none());
+    let mut groups: Vec<_> = groups.into_values().filter(are_twins).collect();
+    groups.sort_by_key(|group| group[0].span);
+    let warn = |group: &Vec<&Rule>| {
+        let message = format!("{} rules have this left side and no weights, so each is equally likely", group.len());
+        let fault = Fault::warning(message).at(group[1].span).label(group[0].span, "the first");
+        fault.help(
+            "to say so, end each with a weight, as in `A -> B : 1`; to continue a long rule, start a line with `...`",
+        )
+    };
+    groups.iter().take(MOST_FAULTS).map(warn).collect()
+}

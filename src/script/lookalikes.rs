@@ -1,0 +1,96 @@
+//! Warnings about characters that only look like a command, or like another symbol of the script.
+
+use rustc_hash::FxHashSet;
+
+use super::lint::{all_rules, needs};
+use super::lsystem::Listed;
+use crate::diagnostic::{Fault, Span};
+use crate::figure::turtle::Command;
+use crate::rewrite::Grammar;
+use crate::syntax::MOST_FAULTS;
+
+/// Each plain character, with those that pass for it.
+const LOOKALIKES: &[(char, &str)] = &[
+    ('-', "‐‑‒—―⁃﹣➖─ー⁻₋˗"),
+    ('+', "➕﹢⁺₊✚˖"),
+    ('\'', "‘′´`ʹʼ‛"),
+    ('|', "∣│¦ǀ❘"),
+    ('/', "⁄∕╱⧸"),
+    ('\\', "∖╲⧵⧹"),
+    ('^', "ˆ⌃˄"),
+    ('!', "ǃ"),
+    ('&', "﹠"),
+    ('[', "【〔⟦"),
+    (']', "】〕⟧"),
+    ('<', "‹〈⟨˂"),
+    ('>', "›〉⟩˃"),
+    ('.', "·․。"),
+    ('A', "АΑ"),
+    ('B', "ВΒ"),
+    ('C', "СϹ"),
+    ('E', "ЕΕ"),
+    ('F', "Ϝℱ"),
+    ('G', "Ԍ"),
+    ('H', "НΗ"),
+    ('I', "ІΙ"),
+    ('J', "Ј"),
+    ('K', "КΚ\u{212a}"),
+    ('M', "МΜ"),
+    ('N', "Ν"),
+    ('O', "ОΟ"),
+    ('P', "РΡ"),
+    ('S', "Ѕ"),
+    ('T', "ТΤ"),
+    ('X', "ХΧ"),
+    ('Y', "УΥҮ"),
+    ('Z', "Ζ"),
+    ('a', "а"),
+    ('c', "с"),
+    ('e', "е"),
+    ('f', "ƒ"),
+    ('g', "ɡ"),
+    ('i', "і"),
+    ('j', "ј"),
+    ('o', "оο"),
+    ('p', "р"),
+    ('s', "ѕ"),
+    ('x', "х"),
+    ('y', "у"),
+];
+
+/// The ASCII character that `c` passes for.
+fn plain(c: char) -> Option<char> {
+    const LETTERS: &[u8] = b"ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz";
+    match c {
+        // Full-width forms, and the bold and italic letters of typeset mathematics.
+        '\u{ff01}'..='\u{ff5e}' => char::from_u32(u32::from(c) - 0xfee0),
+        '\u{1d400}'..='\u{1d6a3}' => Some(LETTERS[(c as usize - 0x1d400) % LETTERS.len()].into()),
+        _ => LOOKALIKES.iter().find(|(_, others)| others.contains(c)).map(|(plain, _)| *plain),
+    }
+}
+
+pub(super) fn check(grammar: &Grammar, places: &[Span], listed: &Listed) -> Vec<Fault> {
+    let names: FxHashSet<_> = grammar.alphabet.iter().map(|(_, symbol)| symbol.name.as_str()).collect();
+    let matched: FxHashSet<_> = all_rules(grammar).flat_map(needs).collect();
+    let warnings = grammar.alphabet.iter().filter_map(|(kind, symbol)| {
+        let (name, place) = (symbol.name.as_str(), places[kind.index()]);
+        let c = name.parse::<char>().ok()?;
+        if "=→⇒⟶⟹↦".contains(c) && !matched.contains(&kind) && !listed.contains_key(name) {
+            let fault = Fault::warning(format!("this `{c}` is read as a symbol, not as an arrow")).at(place);
+            return Some(
+                fault.help("put each statement on a line of its own, or `;` between two; an axiom has no arrow"),
+            );
+        }
+        let plain = plain(c)?.to_string();
+        let what = match Command::of(&plain) {
+            Command::Nothing if names.contains(plain.as_str()) => "is another symbol",
+            Command::Nothing if "(),:;#%".contains(&plain) => "is only a symbol",
+            Command::Nothing => return None,
+            _ if listed.contains_key(name) => return None,
+            _ => "means nothing to the turtle",
+        };
+        let fault = Fault::warning(format!("`{c}` (U+{:04X}) looks like `{plain}`, but {what}", u32::from(c)));
+        Some(fault.at(place).help(format!("type `{plain}` in its place, here and wherever else it is")))
+    });
+    warnings.take(MOST_FAULTS).collect()
+}

@@ -1,0 +1,134 @@
+//! Iterated function systems: `map`, `shape` and `connect`.
+
+use num_complex::Complex64;
+
+use super::resolver::{Resolver, check_total, malformed};
+use crate::diagnostic::{Fault, Result, Span};
+use crate::expr::{Formula, Meaning, Value};
+use crate::figure::chaos::ChaosGame;
+use crate::figure::maps::{Form, Map};
+use crate::figure::shapes::ShapeSystem;
+use crate::geometry::{Point, Transform};
+use crate::syntax::{self, Body, Expression, Keyword as K, Statement};
+
+impl<'a> Resolver<'a> {
+    pub fn chaos_game(&mut self) -> ChaosGame {
+        let (maps, weights): (Vec<_>, Vec<_>) = self
+            .each(K::Map, |resolver, statement| {
+                let written = written_map(statement)?;
+                if let Some(span) = written.reversed {
+                    let fault = Fault::error("`reverse` means nothing for a chaos game").at(span);
+                    return Err(fault.help("it runs a copy of the `shape` backwards, so add one"));
+                }
+                let map = resolver.map(statement)?;
+                Ok((map, written.weight.as_ref().map(|weight| resolver.weight(weight)).transpose()?))
+            })
+            .into_iter()
+            .unzip();
+        let span = self.place(&[K::Map]);
+        let find = |weighted: bool| Some(maps[weights.iter().position(|weight| weight.is_some() == weighted)?].span);
+        match (find(true), find(false)) {
+            (Some(with), Some(without)) => {
+                let fault = Fault::error("either every map has a weight or none has").label(without, "this has none");
+                self.report(fault.label(with, "this has one").help("add `: weight`, or remove the weights"));
+            }
+            (Some(_), None) if !self.has_errors() => {
+                check_total(weights.iter().flatten().copied(), span).unwrap_or_else(|fault| self.report(fault));
+            }
+            _ => {}
+        }
+        let weights = weights.into_iter().collect();
+        ChaosGame { maps, weights, points: None, camera: Transform::IDENTITY, seed: 0, span }
+    }
+
+    pub fn shapes(&mut self) -> Option<ShapeSystem> {
+        let start = self.place(&[K::Shape]);
+        let maps = self.each(K::Map, |resolver, statement| match &written_map(statement)?.weight {
+            Some(weight) => Err(Fault::error("a weight means nothing for a function system with a `shape`")
+                .at(weight.span)
+                .label(start, "every map is applied to this")
+                .help("remove the weights, or remove `shape` to play the chaos game")),
+            None => resolver.map(statement),
+        });
+        let connect = self.switch(K::Connect).unwrap_or(false);
+        let shape = self.single(K::Shape, |resolver, value| match resolver.path(value)? {
+            points if points.len() >= 2 - usize::from(connect) => Ok(points),
+            _ => Err(Fault::error("a shape needs at least 2 points, or 1 with `connect`").at(value.span)),
+        })?;
+        Some(ShapeSystem { shape, maps, connect, generations: self.generations(&[K::Shape]), seed: 0 })
+    }
+
+    fn map(&mut self, statement: &'a Statement) -> Result<Map> {
+        let written = written_map(statement)?;
+        let first = &written.values[0];
+        let form = match (&written.image, first.as_name().filter(|name| !self.is_path(name))) {
+            (None, _) => Form::Affine(self.coefficients(&written.values)?),
+            (Some(body), Some(argument)) => {
+                let formula = self.formula(argument, body, Formula::OfPoint)?;
+                formula.as_affine().map_or(Form::Formula(formula), Form::Affine)
+            }
+            (Some(image), None) => {
+                Form::Affine(through(&self.path(first)?, &self.path(image)?, first.span, image.span)?)
+            }
+        };
+        Ok(Map { form, reversed: written.reversed.is_some(), span: statement.span })
+    }
+
+    fn is_path(&self, name: &str) -> bool {
+        matches!(self.globals.definitions.get(name).map(|known| &known.meaning), Some(Meaning::Value(Value::Path(_))))
+    }
+
+    fn coefficients(&mut self, values: &[Expression]) -> Result<Transform> {
+        let Ok(six) = <&[Expression; 6]>::try_from(values) else {
+            let message = format!("a map with no arrow takes 6 numbers, but this has {}", values.len());
+            let fault = Fault::error(message).at(values[0].span.to(values[values.len() - 1].span));
+            return Err(fault.help(match values.len() {
+                7 => "a weight follows a colon: `map a, b, c, d, e, f : weight`",
+                _ => "`map a, b, c, d, e, f` means x' = ax + by + e and y' = cx + dy + f; a formula is `map z -> z/2`",
+            }));
+        };
+        let mut numbers = [0.0; 6];
+        for (number, value) in numbers.iter_mut().zip(six) {
+            *number = self.real(value)?;
+        }
+        Ok(Transform::planar(numbers))
+    }
+}
+
+fn written_map(statement: &Statement) -> Result<&syntax::Map> {
+    if let Body::Map(map) = &statement.body { Ok(map) } else { Err(malformed(statement)) }
+}
+
+/// The similarity that takes two points to two, or the affine map that takes three to three.
+fn through(from: &[Complex64], to: &[Complex64], from_span: Span, to_span: Span) -> Result<Transform> {
+    let (x, y) = match (from, to) {
+        ([a, b], [_, _]) if a == b => {
+            return Err(Fault::error("these two points are the same, so they fix no map").at(from_span));
+        }
+        ([a, b], [p, q]) => {
+            let ratio = (q - p) / (b - a);
+            (ratio, ratio * Complex64::I)
+        }
+        ([a, b, c], [p, q, r]) => {
+            let (u, v) = (Point::from(b - a), Point::from(c - a));
+            let area = u.cross(v);
+            if area.abs() <= 1e-12 * u.length() * v.length() {
+                let fault = Fault::error("these three points are on one line, so they fix no map").at(from_span);
+                return Err(fault.help("give the corners of a triangle, or two points for a similarity"));
+            }
+            (((q - p) * v.y - (r - p) * u.y) / area, ((r - p) * u.x - (q - p) * v.x) / area)
+        }
+        _ => {
+            let fault = Fault::error("a map takes 2 points to 2, or 3 points to 3");
+            return Err(fault
+                .label(from_span, format!("{} here", from.len()))
+                .label(to_span, format!("{} here", to.len())));
+        }
+    };
+    let origin = to[0] - x * from[0].re - y * from[0].im;
+    let numbers = [x.re, y.re, x.im, y.im, origin.re, origin.im];
+    if !numbers.iter().all(|number| number.is_finite()) {
+        return Err(Fault::error("the map through these points is not finite").at(from_span.to(to_span)));
+    }
+    Ok(Transform::planar(numbers.map(|number| number + 0.0)))
+}

@@ -1,0 +1,202 @@
+//! The settings for every figure: page, view, colours and widths.
+
+use super::ReadFile;
+use super::kinds::COLOR_MODES;
+use super::resolver::{Resolver, malformed, must_be};
+use crate::color::Palette;
+use crate::diagnostic::{Fault, Result, brief, nearest};
+use crate::fractint::read_palette;
+use crate::limits::Limit;
+use crate::page::{ColorBy, Distance, Focus, Length, Margin, Page, Size, Unit};
+use crate::syntax::{Body, Expression, Keyword as K, Name, Statement, Suffix, read_color};
+
+/// Upright.
+const PAPERS: [(&str, f64, f64, Unit); 10] = [
+    ("a0", 841.0, 1189.0, Unit::Mm),
+    ("a1", 594.0, 841.0, Unit::Mm),
+    ("a2", 420.0, 594.0, Unit::Mm),
+    ("a3", 297.0, 420.0, Unit::Mm),
+    ("a4", 210.0, 297.0, Unit::Mm),
+    ("a5", 148.0, 210.0, Unit::Mm),
+    ("a6", 105.0, 148.0, Unit::Mm),
+    ("letter", 8.5, 11.0, Unit::In),
+    ("legal", 8.5, 14.0, Unit::In),
+    ("tabloid", 11.0, 17.0, Unit::In),
+];
+
+impl<'a> Resolver<'a> {
+    /// Puts the script's settings on a page, over any that it has.
+    pub fn page(&mut self, page: &mut Page, read_file: ReadFile) {
+        let title = |_: &mut Self, statement: &Statement| match &statement.body {
+            Body::Text(text) => Ok(text.clone()),
+            _ => Err(malformed(statement)),
+        };
+        page.title = self.setting(K::Title, title).or(page.title.take());
+        page.size = self.setting(K::Size, Self::size);
+        page.margin = self.setting(K::Margin, Self::margin);
+        page.scale = self.setting(K::Scale, Self::scale);
+        page.width = self.setting(K::Width, Self::distance);
+        page.corners = self.setting(K::Corners, Self::distance).filter(|radius| amount(*radius) > 0.0);
+        page.stroke = self.color_setting(K::Stroke);
+        page.fill = self.color_setting(K::Fill);
+        page.background = self.color_setting(K::Background).or(page.background);
+        let palette = self.setting(K::Palette, |resolver, statement| resolver.palette(statement, read_file));
+        page.palette = palette.or(page.palette.take());
+        page.color_by = self.setting(K::ColorBy, |_, statement| color_mode(statement));
+        page.axes = self.switch(K::Axes).unwrap_or(false);
+
+        let center = self.single(K::Center, Self::number).map(|center| Focus::Center(center.into()));
+        page.view.focus = center.or(self.setting(K::Focus, Self::focus));
+        page.view.span = self.positive_setting(K::Span);
+        page.view.zoom = self.positive_setting(K::Zoom);
+
+        page.places.size = self.place(&[K::Size]);
+        page.places.margin = self.place(&[K::Margin]);
+        page.places.scale = self.place(&[K::Scale]);
+        page.places.width = self.place(&[K::Width]);
+        let view = [K::Center, K::Span, K::Focus, K::Zoom].map(|keyword| self.place(&[keyword]));
+        page.places.view = view.into_iter().max().unwrap_or_default();
+    }
+
+    fn size(&mut self, statement: &'a Statement) -> Result<Size> {
+        match &statement.body {
+            Body::Paper { name, landscape } => {
+                let paper = PAPERS.iter().find(|paper| paper.0 == name).ok_or_else(|| malformed(statement))?;
+                let (short, long) =
+                    (Length { amount: paper.1, unit: paper.3 }, Length { amount: paper.2, unit: paper.3 });
+                let (width, height) = if *landscape { (long, short) } else { (short, long) };
+                Ok(Size::Exact { width, height })
+            }
+            Body::Sides(sides) => {
+                // In `120 x 80mm` the one unit serves both.
+                let shared = sides.iter().find_map(|(_, suffix)| *suffix);
+                let mut lengths = Vec::new();
+                for (side, suffix) in sides {
+                    let Suffix::Unit(unit) = suffix.or(shared).unwrap_or(Suffix::Unit(Unit::Px)) else {
+                        return Err(malformed(statement));
+                    };
+                    lengths.push(Length { amount: self.positive(side, K::Size)?, unit });
+                }
+                Ok(if let [width, height] = lengths[..] {
+                    Size::Exact { width, height }
+                } else {
+                    Size::LongerSide(lengths[0])
+                })
+            }
+            _ => Err(malformed(statement)),
+        }
+    }
+
+    fn not_negative(&mut self, expression: &Expression, keyword: K) -> Result<f64> {
+        let real = self.real(expression)?;
+        if real >= 0.0 { Ok(real) } else { Err(must_be(keyword, "0 or more", real, expression.span)) }
+    }
+
+    fn margin(&mut self, statement: &'a Statement) -> Result<Margin> {
+        let (value, suffix) = measure(statement)?;
+        let amount = self.not_negative(value, K::Margin)?;
+        match suffix.unwrap_or(Suffix::Unit(Unit::Px)) {
+            Suffix::Unit(unit) => Ok(Margin::Length(Length { amount, unit })),
+            Suffix::Percent if amount < 50.0 => Ok(Margin::Fraction(amount / 100.0)),
+            Suffix::Percent => Err(must_be(K::Margin, "under 50%, to leave room for the figure", amount, value.span)),
+        }
+    }
+
+    fn scale(&mut self, statement: &'a Statement) -> Result<Length> {
+        let (value, suffix) = measure(statement)?;
+        let amount = self.positive(value, K::Scale)?;
+        let Some(Suffix::Unit(unit)) = suffix else {
+            let fault = Fault::error("`scale` is the size of one step on the page, so it needs a unit");
+            return Err(fault
+                .at(statement.value_span)
+                .help("write it like `scale 2mm` or `scale 10px`; `zoom` magnifies"));
+        };
+        Ok(Length { amount, unit })
+    }
+
+    fn distance(&mut self, statement: &'a Statement) -> Result<Distance> {
+        let (value, suffix) = measure(statement)?;
+        let amount = match statement.keyword {
+            K::Corners => self.not_negative(value, K::Corners)?,
+            keyword => self.positive(value, keyword)?,
+        };
+        match suffix {
+            None => Ok(Distance::Figure(amount)),
+            Some(Suffix::Unit(unit)) => Ok(Distance::Page(Length { amount, unit })),
+            Some(Suffix::Percent) => Err(malformed(statement)),
+        }
+    }
+
+    fn focus(&mut self, statement: &'a Statement) -> Result<Focus> {
+        match measure(statement)? {
+            (value, None) => Ok(Focus::InBounds(self.number(value)?.into())),
+            (value, Some(Suffix::Percent)) => match self.real(value)? {
+                percent @ 0.0..=100.0 => Ok(Focus::Along(percent / 100.0)),
+                percent => Err(must_be(K::Focus, "from 0% to 100%", percent, value.span)),
+            },
+            _ => Err(malformed(statement)),
+        }
+    }
+
+    fn palette(&mut self, statement: &Statement, read_file: ReadFile) -> Result<Palette> {
+        let colors = match &statement.body {
+            Body::Colors(colors) => colors,
+            Body::Text(path) => {
+                let unreadable = |error| {
+                    let fault = Fault::error(format!("cannot read the palette `{}`: {error}", brief(path)));
+                    match Palette::named(path) {
+                        Some(_) => fault.help(format!("a built-in palette has no quotes: `palette {path}`")),
+                        None => fault.help("its path counts from the script's folder"),
+                    }
+                };
+                let read = read_file(path).map_err(unreadable).and_then(|bytes| {
+                    self.job.limits.check(Limit::FileSize, bytes.len() as u64)?;
+                    read_palette(&bytes)
+                });
+                return read.map_err(|fault| fault.at(statement.value_span));
+            }
+            _ => return Err(malformed(statement)),
+        };
+        if let [Name { text, span }] = &colors[..] {
+            if let Some(named) = Palette::named(text) {
+                return Ok(named);
+            }
+            if read_color(text, *span).is_err() && text.chars().all(char::is_alphanumeric) {
+                let fault = Fault::error(format!("there is no palette called `{}`", brief(text))).at(*span);
+                return Err(fault.help(match nearest(text, Palette::names()) {
+                    Some(near) => format!("did you mean `{near}`?"),
+                    None => format!("the palettes are {}", Palette::names().collect::<Vec<_>>().join(", ")),
+                }));
+            }
+        }
+        colors.iter().map(|color| read_color(&color.text, color.span)).collect::<Result<_>>().map(Palette::new)
+    }
+}
+
+fn amount(distance: Distance) -> f64 {
+    match distance {
+        Distance::Page(length) => length.amount,
+        Distance::Figure(amount) => amount,
+    }
+}
+
+fn measure(statement: &Statement) -> Result<(&Expression, Option<Suffix>)> {
+    if let Body::Values(values, suffix) = &statement.body {
+        Ok((&values[0], *suffix))
+    } else {
+        Err(malformed(statement))
+    }
+}
+
+fn color_mode(statement: &Statement) -> Result<ColorBy> {
+    let Body::Names(names) = &statement.body else { return Err(malformed(statement)) };
+    let Name { text, span } = &names[0];
+    COLOR_MODES.iter().find(|mode| mode.0.eq_ignore_ascii_case(text)).map(|mode| mode.1).ok_or_else(|| {
+        let fault = Fault::error(format!("there is no colouring by `{}`", brief(text))).at(*span);
+        let modes = COLOR_MODES.map(|mode| mode.0);
+        fault.help(match nearest(text, modes) {
+            Some(near) => format!("did you mean `{near}`?"),
+            None => format!("the choices are {}", modes.join(", ")),
+        })
+    })
+}

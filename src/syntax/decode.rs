@@ -1,0 +1,74 @@
+//! Text as it is really saved: several encodings, and any line ends.
+
+use std::borrow::Cow;
+
+use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
+
+use crate::diagnostic::{Fault, Result};
+
+/// The text of a file, with every line end made `\n`.
+pub(crate) fn decode(bytes: &[u8]) -> Result<String> {
+    let text = match Encoding::for_bom(bytes).or_else(|| Some((unmarked_utf16(bytes)?, 0))) {
+        Some((encoding, mark)) if encoding != UTF_8 => encoding
+            .decode_without_bom_handling_and_without_replacement(&bytes[mark..])
+            .ok_or_else(|| not_text("it starts as UTF-16 but does not go on that way"))?,
+        Some((_, mark)) => eight_bit(&bytes[mark..]),
+        None => eight_bit(bytes),
+    };
+    // DOS editors end a file with Ctrl-Z.
+    let text = text.trim_end_matches('\u{1a}');
+    let controls = text.chars().filter(|c| c.is_ascii_control() && !c.is_whitespace()).count();
+    if text.contains('\0') || controls > 2 + text.len() / 50 {
+        return Err(not_text("it holds binary data"));
+    }
+    let text = text.replace("\r\r\n", "\n").replace("\r\n", "\n");
+    Ok(text.replace(['\r', '\u{85}', '\u{2028}', '\u{2029}'], "\n"))
+}
+
+fn not_text(why: &str) -> Fault {
+    Fault::error(format!("this file is not a script: {why}"))
+        .help("a script is plain text, in UTF-8, UTF-16 or Windows-1252")
+}
+
+fn eight_bit(bytes: &[u8]) -> Cow<'_, str> {
+    str::from_utf8(bytes).map_or_else(|_| WINDOWS_1252.decode_without_bom_handling(bytes).0, Cow::Borrowed)
+}
+
+/// Keywords and spaces are ASCII, so UTF-16 shows as zeros on one side of each pair of bytes.
+fn unmarked_utf16(bytes: &[u8]) -> Option<&'static Encoding> {
+    let (pairs, []) = bytes.as_chunks::<2>() else { return None };
+    let is_ascii = |byte: u8| byte.is_ascii_graphic() || byte.is_ascii_whitespace();
+    let little = pairs.iter().filter(|pair| is_ascii(pair[0]) && pair[1] == 0).count();
+    let big = pairs.iter().filter(|pair| pair[0] == 0 && is_ascii(pair[1])).count();
+    let is_clear = little.max(big) > pairs.len() / 20 && little.max(big) >= 2;
+    is_clear.then_some(if little > big { UTF_16LE } else { UTF_16BE })
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn every_encoding_gives_the_same_text() {
+        let text = "angle 25°\r\nF -> F–F\r";
+        let utf16 = |text: &str, order: fn(u16) -> [u8; 2]| text.encode_utf16().flat_map(order).collect::<Vec<_>>();
+        let marked = format!("\u{feff}{text}");
+        for bytes in [
+            text.as_bytes().to_vec(),
+            marked.as_bytes().to_vec(),
+            utf16(text, u16::to_le_bytes),
+            utf16(text, u16::to_be_bytes),
+            utf16(&marked, u16::to_le_bytes),
+            utf16(&marked, u16::to_be_bytes),
+            WINDOWS_1252.encode(text).0.to_vec(),
+        ] {
+            assert_eq!(decode(&bytes).unwrap(), "angle 25°\nF -> F–F\n");
+        }
+    }
+
+    #[test]
+    fn binary_data_is_refused() {
+        assert!(decode(b"\x7fELF\x02\x01\x01\0\0\0\0\0").is_err());
+        assert!(decode(b"\xff\xfea\0b").is_err());
+    }
+}

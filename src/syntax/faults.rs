@@ -1,0 +1,245 @@
+//! The words for what the grammar finds wrong.
+
+use super::reader::Builder;
+use super::{Keyword, Pair, Part};
+use crate::diagnostic::{Fault, Result, Span, brief, nearest};
+
+/// How many errors, or warnings, are worth reading at once.
+pub(crate) const MOST_FAULTS: usize = 10;
+
+const COMMENTS: &str = "a comment starts with `#`";
+
+impl Builder<'_> {
+    /// The first place in a statement where one of the grammar's rules for faults matched.
+    pub fn find_fault(&self, statement: &Pair) -> Result<()> {
+        let first = statement.clone().into_inner().next();
+        let keyword = Keyword::of(statement.as_rule()).or_else(|| Keyword::of(first?.as_rule()));
+        let usage = || keyword.unwrap_or(Keyword::Rule).usage();
+        // Where the brackets that are open at the current pair start, and where their pairs end.
+        let mut open: Vec<(usize, usize)> = Vec::new();
+        for pair in statement.clone().into_inner().flatten() {
+            let (at, end) = (pair.as_span().start(), pair.as_span().end());
+            while open.last().is_some_and(|&(_, closed)| closed <= at) {
+                open.pop();
+            }
+            let expected = |what: &str| self.expected(what, at).help(usage());
+            return Err(match pair.as_rule() {
+                Part::group | Part::list | Part::arguments | Part::set_color => {
+                    // A pair that lacks its closing bracket still holds the empty match at its very end.
+                    let last = pair.clone().into_inner().next_back();
+                    let is_unclosed = last.is_some_and(|last| last.as_rule() == Part::missing_close);
+                    open.push((at, end + usize::from(is_unclosed)));
+                    continue;
+                }
+                Part::unknown_keyword => self.unknown_keyword(&pair),
+                Part::stray | Part::stray_in_guard => self.stray(at, usage()),
+                Part::missing_rule => self.missing_rule(&pair, keyword),
+                Part::missing_close => self.missing_close(open.last().map_or(0, |&(start, _)| start), at),
+                Part::missing_operand => self.missing_operand(at, usage()),
+                Part::missing_name if keyword == Some(Keyword::ColorBy) => expected("what to colour by"),
+                Part::missing_name => expected("a name"),
+                Part::missing_equals => expected("`=`"),
+                Part::missing_dots => self.expected("`..`", at).help("write a range like `let r = 1.4 in 1..2`"),
+                Part::missing_string => self.missing_string(&pair),
+                Part::missing_color if self.text()[at..].starts_with('#') => {
+                    let fault = Fault::error("expected a colour, but this `#` starts a comment").at(self.token(at));
+                    fault.help("a colour has 3, 4, 6 or 8 hex digits after its `#`")
+                }
+                Part::missing_color if !open.is_empty() => {
+                    self.expected("a colour", at).help("write it like `@color(green)` or `@color(#2a7)`")
+                }
+                Part::missing_color => expected("a colour"),
+                Part::missing_word => expected("symbols"),
+                Part::missing_edge => expected("the number of an edge, counted from 1"),
+                Part::missing_arrow => expected("an arrow"),
+                _ => continue,
+            });
+        }
+        Ok(())
+    }
+
+    /// The name, number or single character at an offset.
+    fn token_text(&self, at: usize) -> &str {
+        let rest = &self.text()[at..];
+        let is_part = |c: char| c.is_alphanumeric() || c == '_';
+        let first = rest.chars().next().map_or(0, char::len_utf8);
+        let length = match rest.starts_with(|c| is_part(c) || c == '#') {
+            true => first + rest[first..].find(|c| !is_part(c)).unwrap_or(rest.len() - first),
+            false if rest.starts_with("->") => 2,
+            false => first,
+        };
+        &rest[..length]
+    }
+
+    fn token(&self, at: usize) -> Span {
+        self.between(at, at + self.token_text(at).len())
+    }
+
+    fn expected(&self, what: &str, at: usize) -> Fault {
+        let found = match self.token_text(at) {
+            "" | "\n" | "\r" => "the line ends".to_owned(),
+            token if token.starts_with('#') => "`#` starts a comment".to_owned(),
+            token => format!("found {}", shown(token)),
+        };
+        Fault::error(format!("expected {what}, but {found}")).at(self.token(at))
+    }
+
+    pub fn unexpected(&self, at: usize) -> Fault {
+        Fault::error(format!("unexpected {}", shown(self.token_text(at)))).at(self.token(at))
+    }
+
+    fn stray(&self, at: usize, usage: String) -> Fault {
+        let (before, rest) = self.text().split_at(at);
+        let token = self.token_text(at);
+        let after_digit = before.ends_with(|c: char| c.is_ascii_digit());
+        let help = match token {
+            ")" => "no `(` is open here; parentheses hold parameters, and a branch is written `[…]`".to_owned(),
+            "px" | "mm" | "cm" | "in" | "pt" if !after_digit => {
+                format!("before a unit stands a number, or an expression in parentheses: `(2*k){token}`; {usage}")
+            }
+            "px" | "mm" | "cm" | "in" | "pt" => usage,
+            "rad" | "radians" => "angles are degrees; `degrees(x)` converts from radians".to_owned(),
+            "j" if after_digit => "the imaginary unit is `i`".to_owned(),
+            "²" | "³" => "write a power with `^`, as in `z^2`".to_owned(),
+            "?" => "a choice is written `if(condition, a, b)`".to_owned(),
+            "|" => "`or` is written `||`, and a magnitude `abs(z)`".to_owned(),
+            "(" if after_digit || before.ends_with(')') => "to multiply, write `*`".to_owned(),
+            _ if after_digit && rest.starts_with(char::is_alphabetic) && token.len() <= 3 => {
+                format!("to multiply, write `*{token}`; the units are px, mm, cm, in and pt")
+            }
+            _ if rest.starts_with("//") || rest.starts_with("/*") => COMMENTS.to_owned(),
+            _ => usage,
+        };
+        self.unexpected(at).help(help)
+    }
+
+    fn missing_operand(&self, at: usize, usage: String) -> Fault {
+        let (before, rest) = self.text().split_at(at);
+        let fault = self.expected("a value", at);
+        match (before.chars().next_back(), rest.chars().next()) {
+            (Some('*'), Some('*')) => fault.help("write a power with `^`, as in `z^2`"),
+            (Some('/'), Some('/' | '*')) => fault.help(COMMENTS),
+            (_, Some('|')) => fault.help("a magnitude is written `abs(z)`"),
+            (_, Some('"' | '“' | '\'' | '‘')) => fault.help("a number has no quotes round it"),
+            (_, Some('—' | '‐' | '‑' | '‒' | '―')) => fault.help("this dash is not a minus sign: type `-`"),
+            (_, Some('\n')) if before.trim_end().ends_with([',', '+', '-', '*', '/']) => {
+                fault.help("to go on with a statement, start the next line with `...`")
+            }
+            _ if before.trim_end().ends_with(['+', '-', '*', '/', '^', '<', '>', '(', ',']) => fault,
+            _ => fault.help(usage),
+        }
+    }
+
+    fn missing_close(&self, opener: usize, at: usize) -> Fault {
+        let opener = opener + self.text()[opener..].find(['(', '[']).unwrap_or(0);
+        let (open, close) = if self.text()[opener..].starts_with('[') { ('[', ']') } else { ('(', ')') };
+        let next = self.text().len() - self.text()[at..].trim_start_matches([' ', '\t']).len();
+        if next == self.text().len() || self.text()[next..].starts_with(['\n', '#', ';']) {
+            let fault = Fault::error(format!("this `{open}` is never closed")).at(self.token(opener));
+            return fault.help(format!("add `{close}`"));
+        }
+        let fault = self.expected(&format!("an operator, `,` or `{close}`"), next);
+        let touches_digit = next == at && self.text()[..at].ends_with(|c: char| c.is_ascii_digit() || c == ')');
+        if touches_digit && self.text()[at..].starts_with(|c: char| c.is_alphabetic() || c == '(') {
+            return fault.help("to multiply, write `*`");
+        }
+        fault
+    }
+
+    fn missing_string(&self, pair: &Pair) -> Fault {
+        let text = pair.as_str().trim_end();
+        if text.starts_with(['"', '“']) {
+            return Fault::error("this text has no closing quote").at(self.span(pair)).help("add `\"` at its end");
+        }
+        let fault = self.expected("text in double quotes", pair.as_span().start());
+        match text.trim_matches(['\'', '‘', '’']) {
+            "" => fault.help(Keyword::Title.usage()),
+            text => fault.help(format!("write `title \"{}\"`", brief(text))),
+        }
+    }
+
+    fn missing_rule(&self, pair: &Pair, keyword: Option<Keyword>) -> Fault {
+        let (text, at) = (pair.as_str().trim_end(), pair.as_span().start());
+        let span = self.between(at, at + text.len());
+        if text.starts_with("->") || text.starts_with('→') {
+            return Fault::error("this rule has nothing before its arrow").at(span).help(Keyword::Rule.usage());
+        }
+        if text.contains("->") || text.contains('→') {
+            if let Some(stop) = text.find([')', ',', '#']) {
+                return self.unexpected(at + stop).help(Keyword::Rule.usage());
+            }
+            return Fault::error("this rule cannot be read").at(span).help(Keyword::Rule.usage());
+        }
+        match keyword {
+            Some(keyword) => Fault::error("expected a rule, but there is no arrow").at(span).help(keyword.usage()),
+            None => not_a_statement(span),
+        }
+    }
+
+    fn unknown_keyword(&self, pair: &Pair) -> Fault {
+        let at = pair.as_span().start();
+        let word = self.token_text(at);
+        let rest = pair.as_str().get(word.len()..).unwrap_or_default().trim();
+        let fault = Fault::error(format!("`{}` is not a keyword", brief(word))).at(self.token(at));
+        let has_arrow = rest.contains("->") || rest.contains('→');
+        let is_prose = rest.split_whitespace().filter(|word| word.chars().all(char::is_lowercase)).count() >= 2;
+        let declared = nearest(word, self.names.all().iter().map(String::as_str));
+        fault.help(if let Some(name) = declared {
+            format!("did you mean the symbol `{name}`?")
+        } else if let Some(keyword) = Keyword::instead_of(word).filter(|_| !is_prose && !has_arrow) {
+            format!("did you mean `{}`, as in `{}`?", keyword.name(), keyword.example())
+        } else if let Some(keyword) = Keyword::near(word).filter(|_| !is_prose && !rest.starts_with(['-', '→'])) {
+            format!("did you mean `{keyword}`?")
+        } else if has_arrow {
+            format!("to use it as one symbol, declare it with `symbols {}`", brief(word))
+        } else if let Some(keyword) = Keyword::near(word).filter(|_| rest.starts_with('-')) {
+            format!("did you mean `{keyword}`?")
+        } else if rest.starts_with('=') {
+            format!("to name a value, write `let {} {}`", brief(word), brief(rest))
+        } else {
+            format!("if this line is a title or a remark, put `#` before it: `# {}`", brief(pair.as_str().trim_end()))
+        })
+    }
+
+    /// Refuses `22,5` where the value that ends at `end` is the statement's only one.
+    pub fn decimal_comma(&self, end: usize) -> Result<()> {
+        let (before, after) = self.text().split_at(end);
+        let digits = |c: char| c.is_ascii_digit();
+        let Some(after) = after.strip_prefix(',') else { return Ok(()) };
+        let whole = &before[before.trim_end_matches(digits).len()..];
+        let fraction = &after[..after.len() - after.trim_start_matches(digits).len()];
+        if whole.is_empty() || fraction.is_empty() {
+            return Ok(());
+        }
+        let span = self.between(end - whole.len(), end + 1 + fraction.len());
+        let (whole, fraction) = (brief(whole), brief(fraction));
+        let fault = Fault::error("a number cannot hold a comma").at(span);
+        Err(fault.help(match fraction.len() {
+            3 => format!("write `{whole}.{fraction}` with a decimal point, or `{whole}{fraction}` with no separator"),
+            _ => format!("write `{whole}.{fraction}`, with a decimal point"),
+        }))
+    }
+
+    pub fn idle_directive(&mut self, comment: &Pair) {
+        let at = comment.as_span().start();
+        let word = self.token_text(at).to_owned();
+        let fault = Fault::warning(format!("this line is a comment, so `{word}` does nothing")).at(self.token(at));
+        let keyword = word[1..].to_lowercase();
+        self.warn(fault.help(format!("write `{keyword}` with no `#`; or put a space after `#` to keep the comment")));
+    }
+}
+
+/// The error for a line that has no keyword and no arrow.
+pub(crate) fn not_a_statement(span: Span) -> Fault {
+    Fault::error("this line is neither a setting nor a rule")
+        .at(span)
+        .help("a rule needs an arrow, as in `F -> FF`; a line that continues the one before starts with `...`")
+        .help("if it is a title or a remark, put `#` before it")
+}
+
+fn shown(token: &str) -> String {
+    match token.chars().next() {
+        Some(c) if c.is_control() => format!("the control character U+{:04X}", u32::from(c)),
+        _ => format!("`{}`", brief(token)),
+    }
+}

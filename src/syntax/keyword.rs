@@ -1,0 +1,130 @@
+//! The kinds of statement, each with its plain spelling and an example for messages.
+
+use super::Part;
+use crate::diagnostic::nearest;
+
+macro_rules! keywords {
+    ($($variant:ident $name:literal [$($part:ident)*] $example:literal,)*) => {
+        #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+        pub(crate) enum Keyword { $($variant),* }
+
+        impl Keyword {
+            pub const ALL: &[Self] = &[$(Self::$variant),*];
+
+            pub fn name(self) -> &'static str {
+                match self { $(Self::$variant => $name),* }
+            }
+
+            pub fn example(self) -> &'static str {
+                match self { $(Self::$variant => $example),* }
+            }
+
+            pub(super) fn of(part: Part) -> Option<Self> {
+                match part {
+                    $($(Part::$part)|* => Some(Self::$variant),)*
+                    _ => None,
+                }
+            }
+        }
+    };
+}
+
+keywords! {
+    Let "let" [let_ define define_flag] "let ratio = 0.5",
+    Print "print" [print] "print 360/7",
+    Iterations "iterations" [iterations] "iterations 4",
+    Seed "seed" [seed] "seed 7",
+    Title "title" [title] "title \"Koch snowflake\"",
+    Size "size" [size size_flag] "size 800`, `size 800x600`, `size 120mm x 80mm` or `size a4 landscape",
+    Margin "margin" [margin] "margin 10mm` or `margin 5%",
+    Center "center" [center] "center -0.5 + 0.2i",
+    Span "span" [span] "span 3",
+    Zoom "zoom" [zoom] "zoom 10",
+    Focus "focus" [focus] "focus 0.5 + i` or `focus 25%",
+    Scale "scale" [scale] "scale 2mm",
+    Stroke "stroke" [stroke] "stroke navy` or `stroke #1f3a68",
+    Fill "fill" [fill] "fill gold` or `fill #ffd700",
+    Background "background" [background] "background black` or `background none",
+    Width "width" [width] "width 1.5px`, `width 0.3mm` or `width 0.1",
+    Corners "corners" [corners] "corners 0.3` or `corners 1mm",
+    Palette "palette" [palette] "palette viridis`, `palette red, gold, #06c` or `palette \"file.map\"",
+    ColorBy "color by" [color_by] "color by path",
+    Axes "axes" [axes] "axes",
+    Axiom "axiom" [axiom] "axiom F+F+F",
+    Angle "angle" [angle] "angle 22.5",
+    Heading "heading" [heading] "heading 0",
+    Step "step" [step] "step 2",
+    Thinning "thinning" [thinning] "thinning 0.7",
+    Factor "factor" [factor] "factor 1.4",
+    Tropism "tropism" [tropism] "tropism 0, -1, 0, 0.2",
+    Camera "camera" [camera] "camera 30, 20",
+    Symbols "symbols" [symbols] "symbols Apex Leaf",
+    Draw "draw" [draw] "draw A B",
+    Move "move" [move_] "move X",
+    Silent "silent" [silent] "silent G",
+    Ignore "ignore" [ignore ignore_directive] "ignore +-F",
+    Consider "consider" [consider] "consider AB",
+    Decompose "decompose" [decompose] "decompose A -> FB",
+    Interpret "interpret" [interpret] "interpret A -> F",
+    Rule "rule" [rule labelled] "F -> F+F`, or in full `A < B(x) > C : x > 0 -> B(x-1) : 0.5",
+    Word "word" [bare_word] "axiom F+F+F",
+    Initiator "initiator" [initiator] "initiator polygon(3)",
+    Generator "generator" [generator] "generator [0, (1+i)/2, 1] turn 2",
+    Refine "refine" [refine] "refine a, b -> (a+b)/2",
+    Map "map" [map] "map 0.5, 0, 0, 0.5, 1, 0 : 0.3`, `map z -> z/2` or `map [0, 1] -> [0, i/2]",
+    Shape "shape" [shape] "shape [0, 1, i, 0]",
+    Connect "connect" [connect] "connect",
+    Points "points" [points] "points 100000",
+    Orbit "orbit" [orbit] "orbit z -> 1 - 1.4*x^2 + y + 0.3*x*i",
+    From "from" [from] "from 1 + i",
+    Mandelbrot "mandelbrot" [mandelbrot] "mandelbrot",
+    Julia "julia" [julia] "julia -0.8 + 0.156i",
+    Escape "escape" [escape] "escape z -> z^3 + c",
+    Radius "radius" [radius] "radius 4",
+    Inside "inside" [inside] "inside black",
+    Supersample "supersample" [supersample] "supersample 3",
+}
+
+/// Other spellings, for suggestions.
+const ALSO: &[&str] = &["generations", "order", "start", "premise", "rules", "variables", "constants", "alphabet"];
+
+/// Words that people expect to be keywords, with what does their job.
+const INSTEAD: &[(&str, Keyword)] = &[
+    ("color", Keyword::Stroke),
+    ("colour", Keyword::Stroke),
+    ("colors", Keyword::Palette),
+    ("colours", Keyword::Palette),
+    ("depth", Keyword::Iterations),
+    ("level", Keyword::Iterations),
+    ("levels", Keyword::Iterations),
+    ("iter", Keyword::Iterations),
+    ("iters", Keyword::Iterations),
+    ("steps", Keyword::Iterations),
+    ("theta", Keyword::Angle),
+    ("turn", Keyword::Angle),
+    ("length", Keyword::Step),
+    ("direction", Keyword::Heading),
+    ("thickness", Keyword::Width),
+    ("linewidth", Keyword::Width),
+    ("name", Keyword::Title),
+    ("define", Keyword::Let),
+    ("const", Keyword::Let),
+    ("var", Keyword::Let),
+];
+
+impl Keyword {
+    /// The keyword that `word` is probably a slip for.
+    pub fn near(word: &str) -> Option<&'static str> {
+        let written = Self::ALL.iter().filter(|keyword| **keyword != Self::Word).map(|keyword| keyword.name());
+        nearest(word, written.chain(ALSO.iter().copied()))
+    }
+
+    pub(super) fn instead_of(word: &str) -> Option<Self> {
+        INSTEAD.iter().find(|(other, _)| other.eq_ignore_ascii_case(word)).map(|(_, keyword)| *keyword)
+    }
+
+    /// Advice that shows how the statement is written.
+    pub fn usage(self) -> String {
+        format!("write it like `{}`", self.example())
+    }
+}

@@ -1,0 +1,40 @@
+//! The names that `symbols` declares, kept so that the longest at any place is quick to find.
+
+use rustc_hash::FxHashMap;
+
+/// A trie. Node 0 is the root.
+#[derive(Debug, Default)]
+pub(crate) struct Names {
+    next: FxHashMap<(usize, char), usize>,
+    ends: FxHashMap<usize, usize>,
+    all: Vec<String>,
+}
+
+impl Names {
+    pub(super) fn add(&mut self, name: &str) {
+        let mut node = 0;
+        for letter in name.chars() {
+            let fresh = self.next.len() + 1;
+            node = *self.next.entry((node, letter)).or_insert(fresh);
+        }
+        if self.ends.insert(node, name.len()).is_none() {
+            self.all.push(name.to_owned());
+        }
+    }
+
+    /// The length in bytes of the longest name that `text` starts with.
+    pub(super) fn longest(&self, text: &str) -> Option<usize> {
+        let (mut node, mut longest) = (0, None);
+        for letter in text.chars() {
+            let Some(&next) = self.next.get(&(node, letter)) else { break };
+            node = next;
+            longest = self.ends.get(&node).copied().or(longest);
+        }
+        longest
+    }
+
+    /// In the order of their first declaration.
+    pub fn all(&self) -> &[String] {
+        &self.all
+    }
+}

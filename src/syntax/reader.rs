@@ -1,0 +1,197 @@
+//! Reads a text one statement at a time, so that a fault spoils only its own statement.
+
+use std::borrow::Cow;
+use std::rc::Rc;
+
+use pest::Parser;
+use rustc_hash::FxHashMap;
+
+use super::grammar::Grammar;
+use super::{MOST_FAULTS, Name, Names, Pair, Part, Statement, Symbol};
+use crate::diagnostic::{Fault, Result, Span};
+use crate::limits::{Limit, Limits};
+
+pub(crate) struct Reader<'a> {
+    written: &'a str,
+    /// Without zero-width characters.
+    text: Cow<'a, str>,
+    /// For each character taken out: its offset in `text`, and the bytes taken out up to and with it.
+    removed: Vec<(usize, usize)>,
+    base: usize,
+    limits: &'a Limits,
+}
+
+/// Makes the tree of one statement after another.
+pub(super) struct Builder<'a> {
+    reader: &'a Reader<'a>,
+    /// Where in the text the pairs' offsets count from.
+    origin: usize,
+    pub names: &'a Names,
+    pub limits: &'a Limits,
+    pub symbols: FxHashMap<String, Rc<Symbol>>,
+    pub in_guard: bool,
+    pub warnings: Vec<Fault>,
+}
+
+fn is_invisible(c: char) -> bool {
+    matches!(c, '\u{ad}' | '\u{200b}'..='\u{200f}' | '\u{202a}'..='\u{202e}' | '\u{2060}'..='\u{2069}')
+        || matches!(c, '\u{fe00}'..='\u{fe0f}' | '\u{feff}')
+}
+
+impl<'a> Reader<'a> {
+    /// `base` is what `Sources::add` gave for the text.
+    pub fn new(written: &'a str, base: usize, limits: &'a Limits) -> Self {
+        let (mut removed, mut total) = (Vec::new(), 0);
+        for (at, found) in written.match_indices(is_invisible) {
+            removed.push((at - total, total + found.len()));
+            total += found.len();
+        }
+        let text = if total == 0 { written.into() } else { written.replace(is_invisible, "").into() };
+        Self { written, text, removed, base, limits }
+    }
+
+    /// Adds the names that the text declares. Words cannot be read before all are known.
+    pub fn declare(&self, names: &mut Names) {
+        if !self.text.to_ascii_lowercase().contains("symbols") {
+            return;
+        }
+        let mut at = 0;
+        while let Ok(skipped) = self.parse(Part::skipped, at) {
+            at += skipped.as_span().end();
+            let Ok(statement) = self.parse(Part::statement, at) else { break };
+            if statement.as_str().is_empty() {
+                break;
+            }
+            at += statement.as_span().end();
+            let declarations = statement.into_inner().filter(|pair| pair.as_rule() == Part::symbols);
+            for name in declarations.flat_map(Pair::into_inner).filter(|pair| pair.as_rule() == Part::name) {
+                if name.as_str().len() as u64 <= self.limits.get(Limit::NameLength) {
+                    names.add(name.as_str());
+                }
+            }
+        }
+    }
+
+    /// The statements that are sound. The faults of the others, and any warnings, are added to `faults`.
+    pub fn statements(&self, names: &Names, faults: &mut Vec<Fault>) -> Vec<Statement> {
+        let mut builder = self.builder(names);
+        let mut statements = Vec::new();
+        let (mut at, mut errors) = (0, 0);
+        // What follows a fault on its line, or in its open list, would only give more of the same.
+        let (mut quiet_until, mut in_open_list) = (0, false);
+        while errors < MOST_FAULTS {
+            let Ok(skipped) = self.parse(Part::skipped, at) else { break };
+            builder.origin = at;
+            at += skipped.as_span().end();
+            skipped.into_inner().for_each(|comment| builder.idle_directive(&comment));
+            if at == self.text.len() {
+                break;
+            }
+            builder.origin = at;
+            let parsed = self.statement_at(at, names);
+            let line_end = || self.text[at..].find('\n').map_or(self.text.len(), |end| at + end);
+            let end = parsed.as_ref().map_or_else(|_| line_end(), |pair| at + pair.as_span().end());
+            let end = self.text.ceil_char_boundary(end.max(at + 1));
+            match parsed.and_then(|pair| builder.statement(pair, &mut statements)) {
+                Ok(()) => in_open_list &= !self.text[at..end].starts_with(char::is_alphabetic),
+                Err(_) if at < quiet_until => {}
+                Err(_) if in_open_list && !self.text[at..end].starts_with(char::is_alphabetic) => {}
+                Err(fault) => {
+                    faults.push(fault);
+                    errors += 1;
+                    quiet_until = line_end();
+                    let count = |brackets: [char; 2]| self.text[at..end].matches(brackets).count();
+                    in_open_list = count(['(', '[']) > count([')', ']']);
+                }
+            }
+            at = end;
+        }
+        faults.append(&mut builder.warnings);
+        statements
+    }
+
+    /// The text of `-D`, as a `let`.
+    pub fn define(&self) -> Result<Statement> {
+        self.flag(Part::define_flag)
+    }
+
+    /// The text of `--size`, as a `size` statement.
+    pub fn size(&self) -> Result<Statement> {
+        self.flag(Part::size_flag)
+    }
+
+    fn flag(&self, part: Part) -> Result<Statement> {
+        let pair = self.parse(part, 0)?;
+        let (names, end) = (Names::default(), pair.as_span().end());
+        let mut builder = self.builder(&names);
+        builder.find_fault(&pair)?;
+        let keyword = super::Keyword::of(part).unwrap_or(super::Keyword::Let);
+        if end < self.text.len() {
+            builder.decimal_comma(end)?;
+            return Err(builder.unexpected(end).help(keyword.usage()));
+        }
+        builder.setting(keyword, pair)
+    }
+
+    fn builder(&'a self, names: &'a Names) -> Builder<'a> {
+        let (symbols, warnings) = Default::default();
+        Builder { reader: self, origin: 0, names, limits: self.limits, symbols, in_guard: false, warnings }
+    }
+
+    fn statement_at(&self, at: usize, names: &Names) -> Result<Pair<'_>> {
+        let rest = &self.text[at..];
+        let Some(length) = names.longest(rest) else { return self.parse(Part::statement, at) };
+        if rest[length..].starts_with(|c: char| c.is_alphanumeric() || c == '_') {
+            // A keyword may start with a short name, as `axiom` does with `ax`.
+            let pair = self.parse(Part::statement, at)?;
+            let is_keyword = pair.clone().into_inner().all(|first| first.as_rule() != Part::unknown_keyword);
+            if is_keyword || rest[..length].chars().count() == 1 {
+                return Ok(pair);
+            }
+        }
+        self.parse(Part::rule_statement, at)
+    }
+
+    /// The grammar matches any text, so it fails only when nesting has used up the stack.
+    fn parse(&self, part: Part, at: usize) -> Result<Pair<'_>> {
+        let pair = Grammar::parse(part, &self.text[at..]).ok().and_then(|mut pairs| pairs.next());
+        pair.ok_or_else(|| self.limits.passed(Limit::Nesting).at(self.span(at, at + 1)))
+    }
+
+    fn span(&self, start: usize, end: usize) -> Span {
+        let shift = |count: usize| count.checked_sub(1).map_or(0, |last| self.removed[last].1);
+        let start = start + shift(self.removed.partition_point(|&(at, _)| at <= start));
+        let end = end + shift(self.removed.partition_point(|&(at, _)| at < end));
+        Span::new(self.base + start, self.base + end.max(start))
+    }
+}
+
+impl<'a> Builder<'a> {
+    /// The text from the start of the statement on.
+    pub fn text(&self) -> &'a str {
+        &self.reader.text[self.origin..]
+    }
+
+    pub fn between(&self, start: usize, end: usize) -> Span {
+        self.reader.span(self.origin + start, self.origin + end)
+    }
+
+    pub fn span(&self, pair: &Pair) -> Span {
+        self.between(pair.as_span().start(), pair.as_span().end())
+    }
+
+    /// The text of a span, with any zero-width characters that it had.
+    pub fn written(&self, span: Span) -> &'a str {
+        &self.reader.written[span.start as usize - self.reader.base..span.end as usize - self.reader.base]
+    }
+
+    pub fn name(&self, pair: &Pair) -> Name {
+        Name { text: pair.as_str().to_owned(), span: self.span(pair) }
+    }
+
+    pub fn warn(&mut self, warning: Fault) {
+        if self.warnings.len() < MOST_FAULTS {
+            self.warnings.push(warning);
+        }
+    }
+}

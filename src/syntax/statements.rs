@@ -1,0 +1,206 @@
+//! From the grammar's pairs to statements.
+
+use super::reader::Builder;
+use super::{Body, Expression, Keyword, Let, Map, Mark, MarkKind, MarkedPath, Name, Pair, Part, Statement, Suffix};
+use crate::diagnostic::{Fault, Result};
+use crate::limits::Limit;
+use crate::page::Unit;
+
+/// The pairs of a statement that follow its keyword.
+struct Parts<'a>(Vec<Pair<'a>>);
+
+impl<'a> Parts<'a> {
+    fn all(&self, part: Part) -> impl Iterator<Item = Pair<'a>> {
+        self.0.iter().filter(move |pair| pair.as_rule() == part).cloned()
+    }
+
+    fn find(&self, part: Part) -> Option<Pair<'a>> {
+        self.all(part).next()
+    }
+
+    /// A part that the grammar always gives.
+    fn get(&self, part: Part) -> Result<Pair<'a>> {
+        self.find(part).ok_or_else(incomplete)
+    }
+
+    fn first(&self) -> Result<Pair<'a>> {
+        self.0.first().cloned().ok_or_else(incomplete)
+    }
+}
+
+fn incomplete() -> Fault {
+    Fault::error("this statement is incomplete")
+}
+
+impl Builder<'_> {
+    /// Adds what one statement of the grammar holds, which may be several rules or nothing.
+    pub fn statement(&mut self, pair: Pair, statements: &mut Vec<Statement>) -> Result<()> {
+        self.find_fault(&pair)?;
+        self.add_statements(pair, statements)
+    }
+
+    fn add_statements(&mut self, pair: Pair, statements: &mut Vec<Statement>) -> Result<()> {
+        for inner in pair.into_inner() {
+            match Keyword::of(inner.as_rule()) {
+                _ if inner.as_rule() == Part::labelled => self.add_statements(inner, statements)?,
+                Some(keyword) => statements.push(self.setting(keyword, inner)?),
+                None => {}
+            }
+        }
+        Ok(())
+    }
+
+    pub fn setting(&mut self, keyword: Keyword, pair: Pair) -> Result<Statement> {
+        let (span, end) = (self.span(&pair), pair.as_span().end());
+        if keyword == Keyword::Rule {
+            return Ok(Statement { keyword, span, value_span: span, body: Body::Rule(self.rule(pair)?.into()) });
+        }
+        let mut parts: Vec<_> = pair.into_inner().filter(|part| part.as_rule() != Part::EOI).collect();
+        let mut value_span = span;
+        if parts.first().is_some_and(|first| matches!(first.as_rule(), Part::is | Part::is_given | Part::is_color)) {
+            value_span = self.between(parts.remove(0).as_span().end(), end);
+        }
+        let body = self.body(keyword, &Parts(parts)).map_err(|fault| fault.at(span))?;
+        match &body {
+            Body::Word(_) | Body::Rule(_) | Body::Names(_) => {}
+            _ => self.decimal_comma(end)?,
+        }
+        if let Body::Let(definition) = &body {
+            value_span = definition.value.span;
+        }
+        Ok(Statement { keyword, span, value_span, body })
+    }
+
+    fn body(&mut self, keyword: Keyword, parts: &Parts) -> Result<Body> {
+        use Keyword as K;
+        Ok(match keyword {
+            K::Let => Body::Let(self.definition(parts)?.into()),
+            K::Axes | K::Connect | K::Mandelbrot => {
+                Body::Switch(parts.find(Part::switch).is_none_or(|word| word.as_str().eq_ignore_ascii_case("on")))
+            }
+            K::Title | K::Palette if parts.0.len() == 1 && parts.find(Part::string).is_some() => {
+                Body::Text(self.string(&parts.first()?))
+            }
+            K::Stroke | K::Fill | K::Background | K::Inside | K::Palette => {
+                Body::Colors(parts.0.iter().map(|color| self.color(color)).collect())
+            }
+            K::Seed if let Ok(seed) = parts.first()?.as_str().parse() => Body::Digits(seed),
+            K::ColorBy => Body::Names(self.names_in(parts)),
+            K::Symbols => {
+                let names = self.names_in(parts);
+                for name in &names {
+                    self.limits.check(Limit::NameLength, name.text.len() as u64).map_err(|f| f.at(name.span))?;
+                }
+                Body::Names(names)
+            }
+            K::Size => self.page(&Parts(parts.get(Part::page)?.into_inner().collect()))?,
+            K::Axiom => Body::Word(self.word(parts.first()?)?),
+            K::Word => Body::Word(self.bare_word(parts.first()?)?),
+            K::Draw | K::Move | K::Silent | K::Ignore | K::Consider => {
+                Body::Word(parts.find(Part::symbol_list).map_or(Ok(Vec::new()), |list| self.modules(list))?)
+            }
+            K::Decompose | K::Interpret => Body::Rule(self.rule(parts.get(Part::rule)?)?.into()),
+            K::Initiator | K::Generator => Body::Path(self.marked_path(parts)?.into()),
+            K::Refine | K::Orbit | K::Escape => {
+                Body::Formula(self.names_in(parts), self.expression(parts.get(Part::expression)?)?)
+            }
+            K::Map => Body::Map(Box::new(Map {
+                values: self.expressions(parts)?,
+                image: self.wrapped(parts.find(Part::image))?,
+                reversed: parts.find(Part::reversed).map(|word| self.span(&word)),
+                weight: self.wrapped(parts.find(Part::weight))?,
+            })),
+            _ => match parts.find(Part::quantity) {
+                Some(quantity) => self.measure(quantity).map(|(amount, unit)| Body::Values(vec![amount], unit))?,
+                None => Body::Values(self.expressions(parts)?, None),
+            },
+        })
+    }
+
+    /// Prose has no arrow either, and must not be taken for an axiom.
+    fn bare_word(&mut self, word: Pair) -> Result<Vec<super::Module>> {
+        let is_prose = |run: Pair| {
+            let text = run.as_str();
+            let lower = text.chars().filter(|c| c.is_lowercase() && !"fg".contains(*c)).count();
+            run.as_rule() == Part::letters && lower >= 3 && self.names.longest(text).is_none()
+        };
+        let has_spaces = word.as_str().contains(char::is_whitespace);
+        if has_spaces && word.clone().into_inner().any(is_prose) || word.as_str().starts_with("/*") {
+            return Err(super::not_a_statement(self.span(&word)));
+        }
+        self.word(word)
+    }
+
+    fn definition(&self, parts: &Parts) -> Result<Let> {
+        let parameters = parts.find(Part::parameters).map(|list| self.names_in(&Parts(list.into_inner().collect())));
+        let range = parts.find(Part::range).map(|range| self.arguments(range)).transpose()?;
+        Ok(Let {
+            name: self.name(&parts.get(Part::name)?),
+            parameters,
+            value: self.expression(parts.get(Part::expression)?)?,
+            range: range.and_then(|ends| ends.try_into().ok()),
+        })
+    }
+
+    fn page(&self, parts: &Parts) -> Result<Body> {
+        let Some(paper) = parts.find(Part::paper) else {
+            return Ok(Body::Sides(parts.0.iter().map(|side| self.measure(side.clone())).collect::<Result<_>>()?));
+        };
+        let landscape = parts.find(Part::orientation).is_some_and(|way| way.as_str().eq_ignore_ascii_case("landscape"));
+        Ok(Body::Paper { name: paper.as_str().to_ascii_lowercase(), landscape })
+    }
+
+    fn measure(&self, pair: Pair) -> Result<(Expression, Option<Suffix>)> {
+        let unit = pair.clone().into_inner().find(|part| part.as_rule() == Part::unit).map(|unit| {
+            let units = [Unit::Px, Unit::Mm, Unit::Cm, Unit::In, Unit::Pt];
+            let known = units.into_iter().find(|known| known.name().eq_ignore_ascii_case(unit.as_str()));
+            known.map_or(Suffix::Percent, Suffix::Unit)
+        });
+        Ok((self.expression(pair)?, unit))
+    }
+
+    fn marked_path(&self, parts: &Parts) -> Result<MarkedPath> {
+        let mut marks = Vec::new();
+        for group in parts.all(Part::mark) {
+            let group = Parts(group.into_inner().collect());
+            let kind = match group.first()?.as_str().to_ascii_lowercase().as_str() {
+                "keep" => MarkKind::Keep,
+                "flip" => MarkKind::Flip,
+                "turn" => MarkKind::Turn,
+                _ => MarkKind::Hide,
+            };
+            for edge in group.all(Part::edge) {
+                marks.push(Mark { kind, edge: edge.as_str().parse().unwrap_or(usize::MAX), span: self.span(&edge) });
+            }
+        }
+        let path = self.expression(parts.get(Part::expression)?)?;
+        Ok(MarkedPath { path, marks, weight: self.wrapped(parts.find(Part::weight))? })
+    }
+
+    fn expressions(&self, parts: &Parts) -> Result<Vec<Expression>> {
+        parts.all(Part::expression).map(|pair| self.expression(pair)).collect()
+    }
+
+    /// The one expression inside a pair.
+    fn wrapped(&self, pair: Option<Pair>) -> Result<Option<Expression>> {
+        Ok(pair.map(|pair| self.arguments(pair)).transpose()?.and_then(|mut values| values.pop()))
+    }
+
+    fn names_in(&self, parts: &Parts) -> Vec<Name> {
+        parts.all(Part::name).map(|name| self.name(&name)).collect()
+    }
+
+    pub fn color(&self, pair: &Pair) -> Name {
+        match pair.as_rule() {
+            Part::string => Name { text: self.string(pair), span: self.span(pair) },
+            _ => self.name(pair),
+        }
+    }
+
+    fn string(&self, pair: &Pair) -> String {
+        let mut inside = self.written(self.span(pair)).chars();
+        inside.next();
+        inside.next_back();
+        inside.as_str().replace("\"\"", "\"")
+    }
+}

@@ -1,0 +1,291 @@
+//! Words and rules: splits runs of letters into symbols, and a left side into its contexts.
+
+use std::rc::Rc;
+
+use rustc_hash::FxHashMap;
+
+use super::reader::Builder;
+use super::{Expression, Keyword, Module, Pair, Part, Rule, Symbol};
+use crate::color::Color;
+use crate::diagnostic::{Fault, Result, Span, brief, nearest};
+
+const COMMANDS: [&str; 6] = ["@scale", "@mirror", "@color", "@dot", "?P", "?H"];
+
+/// Reads a CSS colour, or `none`.
+pub(crate) fn read_color(text: &str, span: Span) -> Result<Color> {
+    if text.eq_ignore_ascii_case("none") {
+        return Ok(Color::NONE);
+    }
+    // The parser takes hex digits with no `#`, which would make colours of words such as `bad` and `face`.
+    let is_bare_hex = text.trim().chars().all(|c| c.is_ascii_hexdigit());
+    // No colour is this long, and the parser recurses on nested ones.
+    let parsed = (!is_bare_hex && text.len() <= 200).then(|| csscolorparser::parse(text).ok()).flatten();
+    if let Some([r, g, b, a]) = parsed.map(|color| color.to_rgba8()) {
+        return Ok(Color { r, g, b, a });
+    }
+    let fault = Fault::error(format!("`{}` is not a colour", brief(text))).at(span);
+    let names = csscolorparser::NAMED_COLORS.entries().map(|(name, _)| name.as_str());
+    Err(fault.help(match nearest(text, names) {
+        _ if is_bare_hex && matches!(text.len(), 3 | 4 | 6 | 8) => format!("write `#{text}`"),
+        Some(name) => format!("did you mean `{name}`?"),
+        None => {
+            "colours are as in CSS: `teal`, `#08a`, `rgb(0, 128, 170)`, `hsl(195, 100%, 33%)`, or `none`".to_owned()
+        }
+    }))
+}
+
+fn plain_spelling(symbol: &str) -> &str {
+    match symbol {
+        "−" | "–" => "-",
+        "∧" => "^",
+        "’" => "'",
+        "×" | "∗" => "*",
+        _ => symbol,
+    }
+}
+
+fn is_only(word: &[Module], symbols: &[&str]) -> bool {
+    matches!(word, [only] if only.arguments.is_empty() && symbols.contains(&only.symbol.name.as_str()))
+}
+
+impl Builder<'_> {
+    /// An axiom or a successor.
+    pub fn word(&mut self, pair: Pair) -> Result<Vec<Module>> {
+        self.notice_remarks(&pair);
+        self.modules(pair)
+    }
+
+    pub fn modules(&mut self, pair: Pair) -> Result<Vec<Module>> {
+        let mut modules = Vec::new();
+        pair.into_inner().try_for_each(|part| self.add_part(part, &mut modules))?;
+        Ok(modules)
+    }
+
+    fn add_part(&mut self, part: Pair, modules: &mut Vec<Module>) -> Result<()> {
+        let (text, span) = (part.as_str(), self.span(&part));
+        match part.as_rule() {
+            Part::arguments => {
+                let takes_them = |last: &&mut Module| last.arguments.is_empty() && last.symbol.color.is_none();
+                let Some(module) = modules.last_mut().filter(takes_them) else {
+                    let fault = Fault::error("these parentheses follow no symbol that could take them").at(span);
+                    return Err(
+                        fault.help("parameters follow their symbol, as in `F(2, 1)`; a branch is written `[…]`")
+                    );
+                };
+                module.arguments = self.arguments(part)?.into();
+                module.span = module.span.to(span);
+            }
+            Part::set_color => {
+                let written = part.into_inner().next().map(|color| self.color(&color)).ok_or_else(unreadable)?;
+                let color = Some(read_color(&written.text, written.span)?);
+                let symbol = Rc::new(Symbol { name: format!("@color({})", written.text), color });
+                modules.push(Module { symbol, arguments: Box::default(), span });
+            }
+            Part::command if COMMANDS.contains(&text) => modules.push(self.module(text, span)),
+            Part::command => return Err(unknown_command(text, span)),
+            _ => self.add_letters(text, part.as_span().start(), modules)?,
+        }
+        Ok(())
+    }
+
+    fn add_letters(&mut self, mut letters: &str, mut at: usize, modules: &mut Vec<Module>) -> Result<()> {
+        while let Some(first) = letters.chars().next() {
+            let (symbol, rest) = letters.split_at(self.names.longest(letters).unwrap_or(first.len_utf8()));
+            let span = self.between(at, at + symbol.len());
+            if first == '~' {
+                let fault = Fault::error("`~` is kept for later use, and cannot be a symbol").at(span);
+                return Err(fault.help("lsys has no predefined surfaces: draw one with `{`, `.` and `}`"));
+            }
+            if first.is_control() {
+                return Err(self.unexpected(at).help("delete it: it cannot be seen, and cannot be a symbol"));
+            }
+            modules.push(self.module(plain_spelling(symbol), span));
+            (letters, at) = (rest, at + symbol.len());
+        }
+        Ok(())
+    }
+
+    fn module(&mut self, name: &str, span: Span) -> Module {
+        let symbol = self.symbols.get(name).cloned().unwrap_or_else(|| {
+            let symbol = Rc::new(Symbol { name: name.to_owned(), color: None });
+            self.symbols.insert(name.to_owned(), symbol.clone());
+            symbol
+        });
+        Module { symbol, arguments: Box::default(), span }
+    }
+
+    pub fn rule(&mut self, pair: Pair) -> Result<Rule> {
+        let mut rule = Rule::default();
+        for part in pair.into_inner() {
+            match part.as_rule() {
+                Part::guard => self.guard(part, &mut rule)?,
+                Part::word => rule.successor = self.word(part)?,
+                Part::weight => {
+                    let end = part.as_span().end();
+                    let after = self.text()[end..].trim_start_matches(|c: char| c == ',' || c.is_ascii_digit());
+                    if after.trim_start_matches([' ', '\t']).chars().next().is_none_or(|c| "\n#;)".contains(c)) {
+                        self.decimal_comma(end)?;
+                    }
+                    set_weight(&mut rule, self.arguments(part)?)?;
+                }
+                Part::rule_arrow | Part::equals_arrow => self.notice_comment_after_arrow(part.as_span().end()),
+                _ => self.left_side(part, &mut rule)?,
+            }
+        }
+        if is_only(&rule.successor, &["*", "ε"]) {
+            rule.successor.clear();
+        }
+        check_parameters(&rule)?;
+        Ok(rule)
+    }
+
+    fn left_side(&mut self, pair: Pair, rule: &mut Rule) -> Result<()> {
+        let whole = self.span(&pair);
+        let mut parts: Vec<_> = pair.into_inner().collect();
+        if let [.., before, last] = &parts[..]
+            && last.as_rule() == Part::arguments
+            && before.as_span().end() < last.as_span().start()
+        {
+            let values = self.arguments(last.clone())?;
+            if !values.is_empty() && values.iter().all(|value| value.names().is_empty()) {
+                self.decimal_comma(last.as_span().start() + last.as_str().find(',').unwrap_or(0))?;
+                set_weight(rule, values)?;
+                parts.pop();
+            }
+        }
+        let (mut current, mut less, mut greater) = (Vec::new(), None, None);
+        for part in parts {
+            if part.as_rule() != Part::marker {
+                self.add_part(part, &mut current)?;
+                continue;
+            }
+            let (span, is_left) = (self.span(&part), part.as_str() == "<");
+            if greater.is_some() || (is_left && less.is_some()) || current.is_empty() {
+                return Err(misplaced_marker(span));
+            }
+            *(if is_left { &mut less } else { &mut greater }) = Some(span);
+            *(if is_left { &mut rule.left } else { &mut rule.predecessor }) = std::mem::take(&mut current);
+        }
+        if current.is_empty() {
+            return Err(misplaced_marker(greater.or(less).unwrap_or(whole)));
+        }
+        *(if greater.is_some() { &mut rule.right } else { &mut rule.predecessor }) = current;
+        for context in [&mut rule.left, &mut rule.right] {
+            if is_only(context, &["*"]) {
+                context.clear();
+            }
+        }
+        Ok(())
+    }
+
+    fn guard(&mut self, pair: Pair, rule: &mut Rule) -> Result<()> {
+        for part in pair.into_inner() {
+            match part.as_rule() {
+                Part::any => {}
+                Part::arguments => set_weight(rule, self.arguments(part)?)?,
+                _ => {
+                    self.in_guard = true;
+                    let guard = self.expression(part);
+                    self.in_guard = false;
+                    rule.guard = Some(guard?);
+                }
+            }
+        }
+        Ok(())
+    }
+
+    fn notice_comment_after_arrow(&mut self, end: usize) {
+        let rest = self.text()[end..].trim_start_matches([' ', '\t']);
+        if rest.starts_with('#') {
+            self.notice_hash(self.text().len() - rest.len());
+        }
+    }
+
+    fn notice_hash(&mut self, at: usize) {
+        let fault = Fault::warning("`#` starts a comment, so the rest of this line is left out");
+        let help = "if it is meant as a symbol, use another: `!(w)` sets the line width";
+        self.warn(fault.at(self.between(at, at + 1)).help(help));
+    }
+
+    /// Warns of text that is read as symbols but was probably not meant as such.
+    fn notice_remarks(&mut self, word: &Pair) {
+        let (text, start) = (word.as_str(), word.as_span().start());
+        if self.text()[word.as_span().end()..].starts_with('#') {
+            self.notice_hash(word.as_span().end());
+        }
+        let runs: Vec<_> = word.clone().into_inner().filter(|part| part.as_rule() == Part::letters).collect();
+        let is_prose = |run: &Pair| {
+            let letters = run.as_str().trim_start_matches(['/', '*']);
+            letters.chars().skip(1).take(2).filter(char::is_ascii_lowercase).count() == 2
+                && self.names.longest(letters).is_none()
+        };
+        let is_arrow = |run: &&Pair| matches!(run.as_str(), "->" | "-->");
+        let remark = runs.iter().position(|run| run.as_str().starts_with("//") || run.as_str().starts_with("/*"));
+        let quotes = ['"', '“', '”'];
+        let fault = if let Some(first) = remark.filter(|&first| runs[first..].iter().any(is_prose)) {
+            let span = self.between(runs[first].as_span().start(), start + text.len());
+            Fault::warning("this looks like a comment, but is read as symbols")
+                .at(span)
+                .help("a comment starts with `#`")
+        } else if let Some(arrow) = runs.iter().find(is_arrow).filter(|_| !text.contains('<')) {
+            let fault = Fault::warning("this is read as the symbols `-` and `>`, not as an arrow").at(self.span(arrow));
+            fault.help("put each statement on a line of its own, or `;` between two")
+        } else if text.chars().count() > 2 && text.starts_with(quotes) && text.ends_with(quotes) {
+            Fault::warning("these quotes are read as symbols").at(self.span(word)).help("write a word with no quotes")
+        } else {
+            return;
+        };
+        self.warn(fault);
+    }
+}
+
+fn unreadable() -> Fault {
+    Fault::error("expected a colour")
+}
+
+fn unknown_command(text: &str, span: Span) -> Fault {
+    let fault = Fault::error(format!("`{}` is not a built-in command", brief(text))).at(span);
+    match nearest(text, COMMANDS) {
+        _ if text.starts_with('?') => fault.help("the queries are `?P` for the position and `?H` for the heading"),
+        Some(near) if text.len() > 2 => fault.help(format!("did you mean `{near}`?")),
+        _ => fault.help("the commands are `@scale(k)`, `@mirror`, `@color(C)` and `@dot(r)`"),
+    }
+}
+
+fn misplaced_marker(span: Span) -> Fault {
+    Fault::error("before the arrow, `<` and `>` mark contexts: at most one of each, with symbols on both sides")
+        .at(span)
+        .help("a left side is `left < predecessor > right`, and a condition follows a colon: `A(x) : x > 0 -> B`")
+}
+
+fn set_weight(rule: &mut Rule, values: Vec<Expression>) -> Result<()> {
+    for value in values {
+        if let Some(first) = &rule.weight {
+            let fault = Fault::error("this rule has two weights").label(value.span, "the second");
+            return Err(fault.label(first.span, "the first").help(Keyword::Rule.usage()));
+        }
+        rule.weight = Some(value);
+    }
+    Ok(())
+}
+
+fn check_parameters(rule: &Rule) -> Result<()> {
+    let mut seen = FxHashMap::default();
+    for module in rule.left_side() {
+        for argument in &module.arguments {
+            let Some(name) = argument.as_name() else {
+                let symbol = &module.symbol.name;
+                let fault = Fault::error("before the arrow, parameters are names, not values").at(argument.span);
+                return Err(fault.help(format!(
+                    "test a value with a guard: `{symbol}(x) : x == 1 -> …`; give a weight last: `{symbol} -> … : 0.5`"
+                )));
+            };
+            if let Some(first) = seen.insert(name, argument.span) {
+                let fault = Fault::error(format!("this rule has two parameters called `{}`", brief(name)));
+                let fault = fault.label(argument.span, "the second").label(first, "the first");
+                return Err(fault.help("give them different names; a guard can require that they are equal"));
+            }
+        }
+    }
+    Ok(())
+}
