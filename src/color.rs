@@ -91,7 +91,7 @@ impl Palette {
 
     /// A gradient through `stops` with pens of its own. Neither may be empty.
     pub fn with_pens(stops: Vec<Color>, pens: Vec<Color>) -> Self {
-        Self { stops, pens }
+        Self { stops, pens, listed: true }
     }
 
     pub fn names() -> impl Iterator<Item = &'static str> {
