@@ -78,7 +78,7 @@ impl<'a> Reader<'a> {
         let mut statements = Vec::new();
         let (mut at, mut errors) = (0, 0);
         // What follows a fault on its line, or in its open list, would only give more of the same.
-        let (mut quiet_until, mut in_open_list) = (0, false);
+        let mut in_open_list = false;
         while errors < MOST_FAULTS {
             let Ok(skipped) = self.parse(Part::skipped, at) else { break };
             builder.origin = at;
@@ -89,17 +89,16 @@ impl<'a> Reader<'a> {
             }
             builder.origin = at;
             let parsed = self.statement_at(at, names);
-            let line_end = || self.text[at..].find('\n').map_or(self.text.len(), |end| at + end);
-            let end = parsed.as_ref().map_or_else(|_| line_end(), |pair| at + pair.as_span().end());
-            let end = self.text.ceil_char_boundary(end.max(at + 1));
+            let length = parsed.as_ref().map_or(0, |pair| pair.as_span().end());
+            let mut end = self.text.ceil_char_boundary(at + length.max(1));
+            let line_end = move || self.text[end..].find('\n').map_or(self.text.len(), |rest| end + rest);
             match parsed.and_then(|pair| builder.statement(pair, &mut statements)) {
                 Ok(()) => in_open_list &= !self.text[at..end].starts_with(char::is_alphabetic),
-                Err(_) if at < quiet_until => {}
-                Err(_) if in_open_list && !self.text[at..end].starts_with(char::is_alphabetic) => {}
+                Err(_) if in_open_list && !self.text[at..end].starts_with(char::is_alphabetic) => end = line_end(),
                 Err(fault) => {
                     faults.push(fault);
                     errors += 1;
-                    quiet_until = line_end();
+                    end = line_end();
                     let count = |brackets: [char; 2]| self.text[at..end].matches(brackets).count();
                     in_open_list = count(['(', '[']) > count([')', ']']);
                 }

@@ -232,10 +232,28 @@ impl Builder<'_> {
             fault.help("put each statement on a line of its own, or `;` between two")
         } else if text.chars().count() > 2 && text.starts_with(quotes) && text.ends_with(quotes) {
             Fault::warning("these quotes are read as symbols").at(self.span(word)).help("write a word with no quotes")
+        } else if let Some(run) = runs.iter().find(|run| self.is_spelt_out(run.as_str(), run.as_str() != text)) {
+            let name = brief(run.as_str());
+            let fault = Fault::warning(format!("`{name}` is read as {} separate symbols", run.as_str().len()));
+            let help = format!("if it is one symbol, add `symbols {name}`; if it is a remark, put `#` before it");
+            fault.at(self.span(run)).help(help)
         } else {
             return;
         };
         self.warn(fault);
+    }
+
+    /// Whether a run of letters looks like an English word, which no declared name is part of.
+    fn is_spelt_out(&self, run: &str, has_company: bool) -> bool {
+        let [first, rest @ ..] = run.as_bytes() else { return false };
+        let different = (b'a'..=b'z').filter(|letter| rest.contains(letter)).count();
+        let is_shaped = first.is_ascii_uppercase() || (has_company && first.is_ascii_lowercase());
+        is_shaped
+            && (3..20).contains(&rest.len())
+            && rest.iter().all(u8::is_ascii_lowercase)
+            && different >= 3
+            && run.contains(['e', 'i', 'o', 'u', 'n', 'p', 'r', 's', 't'])
+            && (0..run.len()).all(|start| self.names.longest(&run[start..]).is_none())
     }
 }
 

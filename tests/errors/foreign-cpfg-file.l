@@ -1,0 +1,4 @@
+Lsystem: 1
+derivation length: 2
+axiom: {F+F+F}
+endlsystem

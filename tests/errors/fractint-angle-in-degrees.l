@@ -1,0 +1,4 @@
+Koch {
+  Angle 60
+  Axiom F
+}

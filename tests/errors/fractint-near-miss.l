@@ -1,0 +1,5 @@
+# flags: --entry Kohc
+Koch {
+  Angle 6
+  Axiom F
+}

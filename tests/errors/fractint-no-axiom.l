@@ -1,0 +1,3 @@
+Koch {
+  Angle 6
+}

@@ -1,0 +1,5 @@
+Koch
+{
+  Angle 6
+  Axiom F
+}

@@ -1,0 +1,5 @@
+# flags: --set F=FF
+Koch {
+  Angle 6
+  Axiom F
+}

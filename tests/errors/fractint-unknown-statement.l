@@ -1,0 +1,4 @@
+Koch {
+  Angle 6
+  Order 3
+}
