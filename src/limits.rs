@@ -31,7 +31,7 @@ limits! {
     FileSize = "file-size", 4 * MILLION, BILLION, "bytes in a script or Fractint file";
     PictureSize = "picture-size", BILLION, UNBOUNDED, "bytes in a picture that is read";
     Nesting = "nesting", 100, 100, "levels of nesting in an expression";
-    Calls = "calls", 400, 400, "levels of nesting through function calls";
+    Calls = "calls", 400, 400, "levels of operators and function calls";
     Evaluation = "evaluation", 100 * MILLION, UNBOUNDED, "steps to evaluate expressions";
     PathPoints = "path-points", MILLION, 100 * MILLION, "points in a path";
     Symbols = "symbols", 65 * THOUSAND, 65 * THOUSAND, "different symbols";

@@ -2,7 +2,6 @@
 
 use num_complex::Complex64;
 
-use super::definitions::check_distinct;
 use super::kinds::FigureKind;
 use super::resolver::{LARGEST_WHOLE, Resolver, malformed};
 use crate::color::Color;
@@ -14,7 +13,7 @@ use crate::figure::turtle::Setup;
 use crate::figure::{Figure, Generations};
 use crate::geometry::{Transform, Vec3};
 use crate::limits::Limit;
-use crate::syntax::{Body, Expression, Keyword as K, Name, Names, Statement};
+use crate::syntax::{Body, Expression, Keyword as K, Names, Statement};
 
 const ESCAPE_ITERATIONS: u32 = 1000;
 const ESCAPE_RADIUS: f64 = 2.0;
@@ -122,9 +121,10 @@ impl<'a> Resolver<'a> {
         if statement.keyword != K::Escape {
             return self.formula(&arguments[0].text, body, Formula::OfPoint);
         }
-        let parameter = Name { text: "c".to_owned(), span: Default::default() };
-        check_distinct(&[parameter, arguments[0].clone()])
-            .map_err(|fault| fault.help("`c` is the parameter of the set, so call the point `z`"))?;
+        if arguments[0].text == "c" {
+            let fault = Fault::error("`c` is the parameter of the set, and cannot also be the point");
+            return Err(fault.at(arguments[0].span).help(K::Escape.usage()));
+        }
         let formula = self.formula(&arguments[0].text, body, Formula::Escape)?;
         if self.find(K::Julia).is_none() && !body.names().contains(&"c") {
             let fault = Fault::warning("this formula does not use `c`, so every pixel is the same").at(body.span);

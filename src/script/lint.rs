@@ -179,7 +179,7 @@ impl Lint<'_> {
             .any(|rule| rule.span.start <= place.start && place.end <= rule.span.end);
         let fault = Fault::warning("`.` adds a vertex to a polygon, but no `{` opens one").at(place);
         (!in_idle_rule).then(|| {
-            fault.help("a number belongs in parentheses, as in `F(0.5)`, and a weight last, as in `A -> B : 0.5`")
+            fault.help("delete it if it is a full stop; a number belongs in parentheses, as in `F(0.5)`, and a weight last, as in `A -> B : 0.5`")
         })
     }
 }

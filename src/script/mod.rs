@@ -12,6 +12,8 @@ mod outline;
 mod overrides;
 mod page;
 mod resolver;
+#[cfg(test)]
+mod tests;
 
 pub(crate) use outline::{Outline, Outlined};
 pub(crate) use overrides::Overrides;
@@ -60,13 +62,19 @@ pub(crate) fn load(
 
     let mut faults = Vec::new();
     let mut statements = reader.statements(&names, &mut faults);
-    let foreign = |errors| syntax::recognise_foreign(text, base).map_or(errors, |fault| vec![fault]);
-    report(faults, job).map_err(foreign)?;
-    kinds::adopt_bare_word(&mut statements).map_err(foreign)?;
+    if !faults.iter().any(Fault::is_error) {
+        faults.extend(kinds::adopt_bare_word(&mut statements).err().into_iter().flatten());
+    }
+    if faults.iter().any(Fault::is_error)
+        && let Some(foreign) = syntax::recognise_foreign(text, base)
+    {
+        return Err(vec![foreign]);
+    }
+    report(faults, job)?;
     let mut outline = Outline::new(&statements, base);
     let written = statements.iter().any(|statement| kinds::needs_figure(statement.keyword));
     flags.apply(&mut statements, &names, job)?;
-    let kind = kinds::settle(&statements, written).map_err(foreign)?;
+    let kind = kinds::settle(&statements, written)?;
 
     let mut resolver = Resolver::new(&statements, job);
     let printed = resolver.definitions(kind);

@@ -162,7 +162,7 @@ impl Builder<'_> {
         let (text, at) = (pair.as_str().trim_end(), pair.as_span().start());
         let span = self.between(at, at + text.len());
         if text.starts_with("->") || text.starts_with('→') {
-            return Fault::error("this rule has nothing before its arrow").at(span).help(Keyword::Rule.usage());
+            return no_predecessor(span);
         }
         if text.contains("->") || text.contains('→') {
             if let Some(stop) = text.find([')', ',', '#']) {
@@ -179,7 +179,8 @@ impl Builder<'_> {
     fn unknown_keyword(&self, pair: &Pair) -> Fault {
         let at = pair.as_span().start();
         let word = self.token_text(at);
-        let rest = pair.as_str().get(word.len()..).unwrap_or_default().trim();
+        let line = self.text()[at..].lines().next().unwrap_or_default().trim_end();
+        let rest = line.get(word.len()..).unwrap_or_default().trim();
         let fault = Fault::error(format!("`{}` is not a keyword", brief(word))).at(self.token(at));
         let has_arrow = rest.contains("->") || rest.contains('→');
         let is_prose = rest.split_whitespace().filter(|word| word.chars().all(char::is_lowercase)).count() >= 2;
@@ -197,7 +198,7 @@ impl Builder<'_> {
         } else if rest.starts_with('=') {
             format!("to name a value, write `let {} {}`", brief(word), brief(rest))
         } else {
-            format!("if this line is a title or a remark, put `#` before it: `# {}`", brief(pair.as_str().trim_end()))
+            format!("if this line is a title or a remark, put `#` before it: `# {}`", brief(line))
         })
     }
 
@@ -237,9 +238,13 @@ pub(crate) fn not_a_statement(span: Span) -> Fault {
         .help("if it is a title or a remark, put `#` before it")
 }
 
+pub(super) fn no_predecessor(span: Span) -> Fault {
+    Fault::error("this rule has nothing before its arrow").at(span).help(Keyword::Rule.usage())
+}
+
 fn shown(token: &str) -> String {
     match token.chars().next() {
-        Some(c) if c.is_control() => format!("the control character U+{:04X}", u32::from(c)),
+        Some(c) if c.is_control() => format!("control character U+{:04X}", u32::from(c)),
         _ => format!("`{}`", brief(token)),
     }
 }

@@ -21,7 +21,7 @@ const PROGRAMS: &[(&str, &[&str], &str)] = &[
     ),
     (
         "L-Py",
-        &["production:", "interpretation:", "module ", "produce ", "nproduce ", "from openalea", "def "],
+        &["production:", "interpretation:", "module ", "produce ", "nproduce ", "from openalea"],
         "delete `production:` and `endlsystem`, declare modules with `symbols`, and write each rule with an arrow",
     ),
     (

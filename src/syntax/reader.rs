@@ -59,10 +59,13 @@ impl<'a> Reader<'a> {
         while let Ok(skipped) = self.parse(Part::skipped, at) {
             at += skipped.as_span().end();
             let Ok(statement) = self.parse(Part::statement, at) else { break };
-            if statement.as_str().is_empty() {
-                break;
+            // What is wrong now may be a rule once its first name is declared, and would then end elsewhere.
+            let is_wrong = |pair: Pair| matches!(pair.as_rule(), Part::unknown_keyword | Part::stray);
+            let as_rule = statement.clone().into_inner().any(is_wrong).then(|| self.parse(Part::rule_statement, at));
+            match as_rule.and_then(Result::ok).as_ref().unwrap_or(&statement).as_span().end() {
+                0 => break,
+                length => at += length,
             }
-            at += statement.as_span().end();
             let declarations = statement.into_inner().filter(|pair| pair.as_rule() == Part::symbols);
             for name in declarations.flat_map(Pair::into_inner).filter(|pair| pair.as_rule() == Part::name) {
                 if name.as_str().len() as u64 <= self.limits.get(Limit::NameLength) {

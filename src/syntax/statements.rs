@@ -124,6 +124,9 @@ impl Builder<'_> {
             let lower = text.chars().filter(|c| c.is_lowercase() && !"fg".contains(*c)).count();
             run.as_rule() == Part::letters && lower >= 3 && self.names.longest(text).is_none()
         };
+        if word.as_str().starts_with("-> ") || word.as_str().starts_with('→') {
+            return Err(super::faults::no_predecessor(self.span(&word)));
+        }
         let has_spaces = word.as_str().contains(char::is_whitespace);
         if has_spaces && word.clone().into_inner().any(is_prose) || word.as_str().starts_with("/*") {
             return Err(super::not_a_statement(self.span(&word)));
