@@ -66,7 +66,7 @@ keywords! {
     Consider "consider" [consider] "consider AB",
     Decompose "decompose" [decompose] "decompose A -> FB",
     Interpret "interpret" [interpret] "interpret A -> F",
-    Rule "rule" [rule labelled] "F -> F+F`, or in full `A < B(x) > C : x > 0 -> B(x-1) : 0.5",
+    Rule "rule" [rule named_rule labelled] "F -> F+F`, or in full `A < B(x) > C : x > 0 -> B(x-1) : 0.5",
     Word "word" [bare_word] "axiom F+F+F",
     Initiator "initiator" [initiator] "initiator polygon(3)",
     Generator "generator" [generator] "generator [0, (1+i)/2, 1] turn 2",
