@@ -1,7 +1,25 @@
 //! Symbols, rules, matching and the rope. Nothing here knows of drawing.
+//!
+//! A [`Word`] keeps a generation in whichever of three ways its rules allow: as a [`Rope`] of shared nodes, as a
+//! stream that is made again for each reader, or as chunks held in memory. All three use one `Rewriter`.
 
 mod alphabet;
+mod chunk;
+mod context;
 mod grammar;
+mod held;
+mod number;
+mod print;
+mod rewriter;
+mod rope;
+mod stream;
+mod system;
+mod word;
 
 pub(crate) use alphabet::{Alphabet, Kind, Role};
+pub(crate) use chunk::Chunk;
 pub(crate) use grammar::{Grammar, Rule, Template};
+pub(crate) use held::Locate;
+pub(crate) use rope::{NodeId, Rope};
+pub(crate) use system::System;
+pub(crate) use word::{Interpreter, Slice, Word, default_generations};

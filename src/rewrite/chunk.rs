@@ -1,0 +1,67 @@
+//! A short, flat run of modules.
+
+use super::{Kind, System};
+
+/// The modules in a chunk, give or take a successor. Tests use tiny chunks, so that short words have many seams.
+pub(super) const CHUNK: usize = if cfg!(test) { 4 } else { 4096 };
+
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Chunk {
+    pub kinds: Vec<Kind>,
+    /// For each module in turn, its parameters and then, if it can lead to a draw, the bits of its key.
+    pub values: Vec<f64>,
+}
+
+impl Chunk {
+    #[inline]
+    pub fn len(&self) -> usize {
+        self.kinds.len()
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.kinds.is_empty()
+    }
+
+    pub fn bytes(&self) -> u64 {
+        (size_of_val(&self.kinds[..]) + size_of_val(&self.values[..])) as u64
+    }
+
+    #[inline]
+    pub fn push(&mut self, kind: Kind, values: &[f64]) {
+        self.kinds.push(kind);
+        // A loop beats a call to `memcpy` for the few values that a module has.
+        for &value in values {
+            self.values.push(value);
+        }
+    }
+
+    pub fn append(&mut self, other: &Self) {
+        self.kinds.extend_from_slice(&other.kinds);
+        self.values.extend_from_slice(&other.values);
+    }
+
+    pub fn clear(&mut self) {
+        self.kinds.clear();
+        self.values.clear();
+    }
+
+    /// Each module's kind and values.
+    #[inline]
+    pub fn modules<'a>(&'a self, system: &'a System) -> impl Iterator<Item = (Kind, &'a [f64])> {
+        let mut rest = &self.values[..];
+        self.kinds.iter().map(move |&kind| {
+            let values;
+            (values, rest) = rest.split_at(system.stride(kind));
+            (kind, values)
+        })
+    }
+}
+
+/// A place in a chunk.
+#[derive(Clone, Copy, Debug, Default)]
+pub(super) struct Cursor {
+    pub module: usize,
+    pub value: usize,
+    /// How many modules of the whole word that context matching sees lie before it.
+    pub seen: usize,
+}
