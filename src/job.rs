@@ -4,7 +4,7 @@ use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
 use std::sync::{Arc, Mutex, PoisonError};
 
 use crate::diagnostic::{Fault, Result};
-use crate::limits::Limits;
+use crate::limits::{Limit, Limits};
 
 /// Lets another thread follow a job and stop it. Clones share one state.
 #[derive(Clone, Debug, Default)]
@@ -69,6 +69,12 @@ impl Job {
     #[inline]
     pub fn check(&self) -> Result<()> {
         if self.monitor.0.cancelled.load(Relaxed) { Err(Fault::error("the job was cancelled")) } else { Ok(()) }
+    }
+
+    /// Stops a buffer that has grown to this many bytes, if that is past the limit.
+    #[inline]
+    pub fn check_memory(&self, bytes: usize) -> Result<()> {
+        if bytes as u64 > self.limits.get(Limit::Memory) { Err(self.limits.passed(Limit::Memory)) } else { Ok(()) }
     }
 
     /// Keeps a warning or note for the user, once however often it is raised.

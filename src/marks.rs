@@ -3,7 +3,7 @@
 use dashu_int::UBig;
 
 use crate::color::Color;
-use crate::diagnostic::{Result, Span};
+use crate::diagnostic::{Fault, Result, Span};
 use crate::geometry::{Bounds, Point, Vec3, Wide};
 use crate::job::Job;
 
@@ -16,12 +16,29 @@ pub(crate) enum Drawing<'a> {
 /// The colour that the figure itself asks for.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub(crate) enum Tint {
-    /// The page's stroke colour. Counting on from it starts at pen 0.
+    /// Pen 0, which shows the page's stroke colour if it has one.
     #[default]
     Plain,
     /// A pen of the palette.
     Pen(i32),
     Color(Color),
+}
+
+impl Tint {
+    /// Pens are counted round this, which most palettes' sizes divide, so that any count of steps fits.
+    const CYCLE: i64 = 256 * 9 * 5 * 7 * 11 * 13;
+
+    pub fn numbered(pen: f64) -> Self {
+        Self::Pen(pen.floor().rem_euclid(Self::CYCLE as f64) as i32)
+    }
+
+    pub fn pen(self) -> i32 {
+        if let Self::Pen(pen) = self { pen } else { 0 }
+    }
+
+    pub fn advanced(self, pens: i32) -> Self {
+        Self::Pen((i64::from(self.pen()) + i64::from(pens)).rem_euclid(Self::CYCLE) as i32)
+    }
 }
 
 /// A line's width: `factor` times the page's line width, or `factor` units of the figure if it is `absolute`.
@@ -34,6 +51,14 @@ pub(crate) struct Width {
 impl Default for Width {
     fn default() -> Self {
         Self { factor: 1.0, absolute: false }
+    }
+}
+
+impl Width {
+    /// This width, replaced by an absolute one or multiplied by a relative one.
+    #[inline]
+    pub fn then(self, change: Self) -> Self {
+        if change.absolute { change } else { Self { factor: self.factor * change.factor, ..self } }
     }
 }
 
@@ -68,10 +93,21 @@ pub(crate) fn continues(last_end: Vec3, from: Vec3, to: Vec3) -> bool {
     last_end == from || (from - last_end).length() <= 1e-9 * (to - from).length()
 }
 
+/// Whether a stroke of this extent is closed.
+pub(crate) fn closes(first: Vec3, last: Vec3, extent: f64) -> bool {
+    extent > 0.0 && (last - first).length() <= 1e-9 * extent
+}
+
 /// Takes the marks of a line figure, in drawing order.
 pub(crate) trait Sink {
     fn segment(&mut self, segment: &Segment) -> Result<()>;
 
+    /// A polygon starts. The segments until it ends belong over it.
+    fn open_polygon(&mut self) -> Result<()> {
+        Ok(())
+    }
+
+    /// The polygon that was opened last ends. It may have too few points to show.
     fn polygon(&mut self, _outline: &[Vec3], _style: Style) -> Result<()> {
         Ok(())
     }
@@ -93,14 +129,15 @@ pub(crate) struct Survey {
     /// Lengths here and in [`Lines::sketch`] are in units of `2^unit` figure units, so that they fit a float.
     pub unit: i64,
     pub segments: UBig,
-    /// In figure units. `None` if it cannot be found without visiting too many segments.
-    pub length: Option<Wide>,
+    /// In figure units. Only an estimate for maps that stretch unevenly: see [`Lines::length`].
+    pub length: Wide,
     /// Of the segments.
     pub bounds: Bounds,
     /// Of the segments, polygons and dots, with the widths that are in figure units.
     pub extent: Bounds,
     /// In square figure units, if the figure is one closed stroke.
     pub area: Option<Wide>,
+    pub is_one_stroke: bool,
     pub deepest: u32,
     /// The largest factor on the page's line width.
     pub widest: f64,
@@ -108,8 +145,17 @@ pub(crate) struct Survey {
     pub solid: bool,
     /// Whether the figure chooses colours of its own.
     pub tinted: bool,
-    /// How many maps a `shape` system has.
-    pub maps: u32,
+    /// Whether it has polygons or dots.
+    pub has_shapes: bool,
+    /// Whether its lines differ in width.
+    pub varies_width: bool,
+}
+
+impl Survey {
+    /// The mean length of a segment, in the survey's units.
+    pub fn mean_step(&self) -> f64 {
+        if self.segments.is_zero() { 0.0 } else { (self.length / Wide::from(&self.segments)).in_units(self.unit) }
+    }
 }
 
 /// What a picture needs of a line figure, in the units of its [`Survey`].
@@ -131,6 +177,9 @@ pub(crate) struct Wanted {
 pub(crate) trait Lines {
     fn survey(&self, job: &Job) -> Result<Survey>;
 
+    /// The exact length, unless finding it would mean visiting too many segments.
+    fn length(&self, survey: &Survey, job: &Job) -> Result<Option<Wide>>;
+
     /// Every mark, unmerged, in figure units. Refuses at once if there are too many.
     fn trace(&self, sink: &mut dyn Sink, job: &Job) -> Result<()>;
 
@@ -142,6 +191,15 @@ pub(crate) trait Lines {
 
     /// Why nothing is drawn and what to change, for a figure with no marks.
     fn why_empty(&self) -> String;
+
+    /// How many maps a `shape` system has.
+    fn maps(&self) -> u32;
+}
+
+pub(crate) fn warn_if_empty(lines: &dyn Lines, survey: &Survey, job: &Job) {
+    if survey.extent.is_empty() {
+        job.tell(Fault::warning("nothing is drawn").help(lines.why_empty()));
+    }
 }
 
 /// One point of a chaos game or an orbit.

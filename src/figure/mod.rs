@@ -1,15 +1,28 @@
 //! The kinds of figure. Each turns its definition into marks.
 
 pub(crate) mod chaos;
+mod coverage;
 pub(crate) mod curve;
 pub(crate) mod escape;
 mod formula;
+mod lines;
 pub(crate) mod maps;
 pub(crate) mod orbit;
+mod polygons;
 pub(crate) mod shapes;
+mod tree;
 pub(crate) mod turtle;
 
-use crate::diagnostic::Span;
+use dashu_int::UBig;
+
+use crate::diagnostic::{Fault, Result, Span};
+use crate::job::Job;
+use crate::limits::grouped;
+use crate::marks::Drawing;
+
+/// With no `iterations`, a figure grows for at most this many generations, to at most this many modules or edges.
+const DEFAULT_GENERATIONS: u32 = 20;
+const DEFAULT_SIZE: u64 = 30_000;
 
 #[derive(Clone, Debug)]
 pub(crate) enum Figure {
@@ -28,4 +41,112 @@ pub(crate) struct Generations {
     pub count: Option<u32>,
     /// The `iterations` statement, or else the statement that starts the figure.
     pub span: Span,
+}
+
+impl Generations {
+    /// The count, once [`Figure::settle_generations`] has chosen it.
+    fn settled(self) -> u32 {
+        self.count.unwrap_or_default()
+    }
+}
+
+impl Figure {
+    /// As `stats` names it.
+    pub fn kind(&self) -> &'static str {
+        match self {
+            Self::LSystem(_) => "lsystem",
+            Self::Curve(_) => "curve",
+            Self::Shapes(_) | Self::Chaos(_) => "ifs",
+            Self::Orbit(_) => "orbit",
+            Self::Escape(_) => "escape",
+        }
+    }
+
+    pub fn is_made_of_lines(&self) -> bool {
+        matches!(self, Self::LSystem(_) | Self::Curve(_) | Self::Shapes(_))
+    }
+
+    pub fn iterations(&self) -> Option<u32> {
+        match self {
+            Self::LSystem(figure) => figure.generations.count,
+            Self::Curve(figure) => figure.generations.count,
+            Self::Shapes(figure) => figure.generations.count,
+            Self::Escape(figure) => Some(figure.iterations),
+            Self::Chaos(_) | Self::Orbit(_) => None,
+        }
+    }
+
+    /// Chooses the number of generations, if the script does not, and says so.
+    pub fn settle_generations(&mut self, job: &Job) -> Result<()> {
+        if self.iterations().is_some() {
+            return Ok(());
+        }
+        let (count, generations, pieces) = match self {
+            Self::LSystem(figure) => (figure.default_generations(job)?, &mut figure.generations, "modules"),
+            Self::Curve(figure) => (figure.default_generations(job)?, &mut figure.generations, "edges"),
+            Self::Shapes(figure) => (figure.default_generations(), &mut figure.generations, "edges"),
+            Self::Chaos(_) | Self::Orbit(_) | Self::Escape(_) => return Ok(()),
+        };
+        generations.count = Some(count);
+        let most = grouped(DEFAULT_SIZE);
+        job.tell(Fault::note(format!(
+            "using {count} iterations, to stay near {most} {pieces} or fewer; choose with `iterations N` or `-n N`"
+        )));
+        Ok(())
+    }
+
+    pub fn drawing(&self, job: &Job) -> Result<Drawing<'_>> {
+        Ok(match self {
+            Self::LSystem(figure) => Drawing::Lines(figure.lines(false, job)?.0),
+            Self::Curve(figure) => Drawing::Lines(figure.lines(job)?),
+            Self::Shapes(figure) => Drawing::Lines(figure.lines(job)?),
+            Self::Chaos(figure) => Drawing::Points(figure),
+            Self::Orbit(figure) => Drawing::Points(figure),
+            Self::Escape(figure) => Drawing::Field(figure),
+        })
+    }
+
+    /// The drawing, and the number of modules in the word if there is one.
+    pub fn counted_drawing(&self, job: &Job) -> Result<(Drawing<'_>, Option<UBig>)> {
+        match self {
+            Self::LSystem(figure) => figure.lines(true, job).map(|(lines, modules)| (Drawing::Lines(lines), modules)),
+            _ => Ok((self.drawing(job)?, None)),
+        }
+    }
+
+    /// The dimension of the limit, where the definition gives it.
+    pub fn dimension(&self, job: &Job) -> Result<Option<f64>> {
+        Ok(match self {
+            Self::LSystem(figure) => figure.dimension(job)?,
+            Self::Curve(figure) => figure.dimension(),
+            Self::Shapes(figure) => maps::dimension(&figure.maps),
+            Self::Chaos(figure) => {
+                let is_used = |index: &usize| figure.weights.as_ref().is_none_or(|weights| weights[*index] > 0.0);
+                let used: Vec<_> =
+                    (0..figure.maps.len()).filter(is_used).map(|index| figure.maps[index].clone()).collect();
+                maps::dimension(&used)
+            }
+            Self::Orbit(_) | Self::Escape(_) => None,
+        })
+    }
+}
+
+/// The d for which the ratios to the power d add up to 1 (Moran's equation), if they all contract.
+fn similarity_dimension(ratios: &[f64]) -> Option<f64> {
+    if ratios.iter().any(|&ratio| ratio >= 1.0 - 1e-12) {
+        return None;
+    }
+    let logs: Vec<f64> = ratios.iter().filter(|&&ratio| ratio > 0.0).map(|&ratio| libm::log(ratio)).collect();
+    // Newton's method climbs to the root from below, as the sum is convex and falling.
+    let mut dimension = 0.0;
+    for _ in 0..200 {
+        let powers = logs.iter().map(|log| (libm::exp(dimension * log), log));
+        let (sum, slope) = powers.fold((0.0, 0.0), |(sum, slope), (power, log)| (sum + power, slope + power * log));
+        let next = dimension + (1.0 - sum) / slope;
+        if sum <= 1.0 || next <= dimension {
+            break;
+        }
+        dimension = next;
+    }
+    Some(dimension)
 }

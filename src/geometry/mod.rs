@@ -10,7 +10,7 @@ mod wide;
 pub(crate) use bounds::Bounds;
 pub(crate) use point::Point;
 pub(crate) use space::{Transform, Vec3};
-pub(crate) use wide::Wide;
+pub(crate) use wide::{Wide, WideVec};
 
 /// The sine and cosine of an angle, exact at multiples of 90 degrees and where either is a half.
 ///

@@ -2,6 +2,11 @@
 
 use std::ops::{Add, Div, Mul, Neg};
 
+use dashu_int::UBig;
+use dashu_int::ops::BitTest;
+
+use super::{Transform, Vec3};
+
 /// `fraction * 2^exponent`, where the fraction is 0 or between a half and 1 in size.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct Wide {
@@ -63,6 +68,13 @@ impl From<f64> for Wide {
     }
 }
 
+impl From<&UBig> for Wide {
+    fn from(count: &UBig) -> Self {
+        let excess = count.bit_len().saturating_sub(64);
+        Self::new((count >> excess).to_f64().value(), excess as i64)
+    }
+}
+
 impl Add for Wide {
     type Output = Self;
     fn add(self, other: Self) -> Self {
@@ -96,6 +108,60 @@ impl Div for Wide {
     type Output = Self;
     fn div(self, other: Self) -> Self {
         Self::new(self.fraction / other.fraction, self.exponent - other.exponent)
+    }
+}
+
+/// `direction * 2^exponent`, where the largest coordinate of the direction is 0 or between a half and 1 in size.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) struct WideVec {
+    direction: Vec3,
+    exponent: i64,
+}
+
+impl WideVec {
+    pub const ZERO: Self = Self { direction: Vec3::ZERO, exponent: Wide::ZERO.exponent };
+
+    /// `vector * 2^exponent`.
+    pub fn new(vector: Vec3, exponent: i64) -> Self {
+        let largest = Wide::new(vector.x.abs().max(vector.y.abs()).max(vector.z.abs()), exponent);
+        Self { direction: Self { direction: vector, exponent }.in_units(largest.exponent), exponent: largest.exponent }
+    }
+
+    /// The vector counted in units of `2^exponent`.
+    pub fn in_units(self, exponent: i64) -> Vec3 {
+        let shift = (self.exponent - exponent).clamp(-4000, 4000) as i32;
+        let Vec3 { x, y, z } = self.direction;
+        Vec3::new(libm::scalbn(x, shift), libm::scalbn(y, shift), libm::scalbn(z, shift))
+    }
+
+    pub fn length(self) -> Wide {
+        Wide::new(self.direction.length(), self.exponent)
+    }
+
+    /// The image under a map's linear part, magnified.
+    pub fn mapped(self, map: &Transform, scale: Wide) -> Self {
+        Self::new(map.vector(self.direction) * scale.fraction, self.exponent + scale.exponent)
+    }
+}
+
+impl From<Vec3> for WideVec {
+    fn from(vector: Vec3) -> Self {
+        Self::new(vector, 0)
+    }
+}
+
+impl Add for WideVec {
+    type Output = Self;
+    fn add(self, other: Self) -> Self {
+        let exponent = self.exponent.max(other.exponent);
+        Self::new(self.in_units(exponent) + other.in_units(exponent), exponent)
+    }
+}
+
+impl Neg for WideVec {
+    type Output = Self;
+    fn neg(self) -> Self {
+        Self { direction: self.direction * -1.0, ..self }
     }
 }
 

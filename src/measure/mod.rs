@@ -1,4 +1,140 @@
-//! Measures of figures.
+//! Measures of figures. They know marks, not kinds of figure.
 
 pub(crate) mod boxes;
 pub(crate) mod crossings;
+
+use dashu_int::UBig;
+
+use self::boxes::{BoxCount, Counter};
+use crate::diagnostic::{Fault, Result};
+use crate::geometry::{Bounds, Wide};
+use crate::job::Job;
+use crate::limits::{Limit, grouped};
+use crate::marks::{Drawing, Lines, Points, Segment, Spot, Survey, Wanted, warn_if_empty};
+
+/// Points are counted as for a picture of this many pixels, where no picture says how many.
+pub(crate) const USUAL_PIXELS: u64 = 1_000_000;
+/// The finest detail that box counting needs, as a fraction of the figure.
+const BOX_DETAIL: f64 = 1.0 / 4096.0;
+
+/// The measures that take time.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Extras {
+    pub box_count: bool,
+    pub crossings: bool,
+}
+
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Measures {
+    pub segments: Option<UBig>,
+    pub points: Option<u64>,
+    pub length: Option<Wide>,
+    /// Left, bottom, right and top.
+    pub bounds: Option<[Wide; 4]>,
+    pub closed: Option<bool>,
+    pub area: Option<Wide>,
+    /// Box sizes, in figure units, and how many boxes of each size the figure touches.
+    pub boxes: Option<Vec<(Wide, u64)>>,
+    pub box_dimension: Option<f64>,
+    pub crosses_itself: Option<bool>,
+}
+
+pub(crate) fn measure(drawing: &Drawing, extras: Extras, job: &Job) -> Result<Measures> {
+    match drawing {
+        Drawing::Lines(lines) => measure_lines(&**lines, extras, job),
+        _ if extras.crossings => {
+            Err(Fault::error("only a figure made of lines can cross itself").help("leave out `--crossings`"))
+        }
+        Drawing::Points(points) => measure_points(*points, extras, job),
+        Drawing::Field(_) if extras.box_count => {
+            let fault = Fault::error("boxes are counted over lines or points, and an escape-time set has neither");
+            Err(fault.help("leave out `--box-count`"))
+        }
+        Drawing::Field(_) => Ok(Measures::default()),
+    }
+}
+
+fn measure_lines(lines: &dyn Lines, extras: Extras, job: &Job) -> Result<Measures> {
+    let survey = lines.survey(job)?;
+    warn_if_empty(lines, &survey, job);
+    let mut measures = Measures {
+        segments: Some(survey.segments.clone()),
+        length: lines.length(&survey, job)?,
+        bounds: sides(survey.bounds, survey.unit),
+        closed: Some(survey.area.is_some()),
+        area: survey.area,
+        crosses_itself: extras.crossings.then(|| crosses_itself(lines, &survey, job)).transpose()?,
+        ..Measures::default()
+    };
+    if extras.box_count && survey.bounds.longer_side() > 0.0 {
+        let pixel = survey.bounds.longer_side() * BOX_DETAIL;
+        let mut counter = Counter::new(survey.bounds, survey.mean_step().max(pixel / 4.0));
+        let wanted = Wanted {
+            window: survey.bounds.padded(pixel),
+            pixel,
+            detail: 1.0,
+            budget: Some(50_000_000),
+            uniform_width: None,
+            filled: false,
+        };
+        let mut count = |segment: &Segment| {
+            counter.add_segment(segment.from.flat(), segment.to.flat());
+            Ok(())
+        };
+        lines.sketch(&wanted, &mut count, job)?;
+        measures.add_boxes(counter.finish(), survey.unit);
+    }
+    Ok(measures)
+}
+
+fn crosses_itself(lines: &dyn Lines, survey: &Survey, job: &Job) -> Result<bool> {
+    // A segment, and its share of the index that finds its neighbours.
+    let bytes = &survey.segments * 100_u8;
+    if bytes > UBig::from(job.limits.get(Limit::Memory)) {
+        let fault = job.limits.refusal(Limit::Memory, grouped(bytes));
+        return Err(fault.help("`--crossings` holds every segment; ask for fewer generations"));
+    }
+    let mut segments = Vec::new();
+    let mut keep = |segment: &Segment| {
+        segments.push([segment.from.flat(), segment.to.flat()]);
+        Ok(())
+    };
+    lines.trace(&mut keep, job)?;
+    crossings::crosses_itself(&segments, job)
+}
+
+fn measure_points(points: &dyn Points, extras: Extras, job: &Job) -> Result<Measures> {
+    let wanted = points.count(USUAL_PIXELS);
+    let (mut bounds, mut count) = (Bounds::EMPTY, 0);
+    let mut include = |spots: &[Spot]| {
+        bounds = bounds.union(Bounds::of(spots.iter().map(|spot| spot.at)));
+        count += spots.len() as u64;
+        Ok(())
+    };
+    points.visit(wanted, &mut include, job)?;
+    let mut measures = Measures { points: Some(count), bounds: sides(bounds, 0), ..Measures::default() };
+    if extras.box_count && bounds.longer_side() > 0.0 && bounds.is_finite() {
+        let mut counter = Counter::new(bounds, 0.0);
+        let mut add = |spots: &[Spot]| {
+            spots.iter().for_each(|spot| counter.add_point(spot.at));
+            Ok(())
+        };
+        points.visit(wanted, &mut add, job)?;
+        measures.add_boxes(counter.finish(), 0);
+    }
+    Ok(measures)
+}
+
+impl Measures {
+    fn add_boxes(&mut self, count: BoxCount, unit: i64) {
+        self.boxes = Some(count.rows.into_iter().map(|(size, boxes)| (Wide::new(size, unit), boxes)).collect());
+        self.box_dimension = count.dimension;
+    }
+}
+
+fn sides(bounds: Bounds, unit: i64) -> Option<[Wide; 4]> {
+    let Bounds { min, max } = bounds;
+    // What is left of a side that should be 0 is only rounding.
+    let side = |side: f64| if side.abs() < 1e-14 * bounds.longer_side() { Wide::ZERO } else { Wide::new(side, unit) };
+    (!bounds.is_empty()).then(|| [min.x, min.y, max.x, max.y].map(side))
+}

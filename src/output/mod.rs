@@ -3,6 +3,7 @@
 pub(crate) mod animation;
 pub(crate) mod canvas;
 mod corners;
+pub(crate) mod csv;
 mod deflate;
 mod digits;
 pub(crate) mod font;

@@ -70,6 +70,11 @@ impl<'g> Word<'g> {
         }
     }
 
+    /// The modules in a rope, even one that is still to be interpreted.
+    pub fn known_len(&self) -> Option<UBig> {
+        if let Store::Shared(rope) = &self.store { Some(rope.len().clone()) } else { None }
+    }
+
     pub fn len(&self, job: &Job) -> Result<UBig> {
         if let Some(rope) = self.rope() {
             return Ok(rope.len().clone());

@@ -1,9 +1,19 @@
 //! Substitution curves: every edge is replaced by a generator, or refined by a formula.
 
+mod edges;
+mod summary;
+
+use dashu_int::UBig;
 use num_complex::Complex64;
 
-use super::Generations;
-use crate::expr::Expr;
+use self::edges::{Edges, Growth};
+use super::lines::{FEW, LineFigure, Pen, Tracer, check_generation};
+use super::{DEFAULT_GENERATIONS, DEFAULT_SIZE, Generations, similarity_dimension};
+use crate::diagnostic::Result;
+use crate::expr::{Expr, Node, arithmetic};
+use crate::job::Job;
+use crate::limits::Limit;
+use crate::marks::{Lines, Sink, Style};
 
 #[derive(Clone, Debug)]
 pub(crate) struct Curve {
@@ -39,4 +49,96 @@ pub(crate) struct Generator {
     /// By edge. Edges past the end have no marks.
     pub marks: Vec<EdgeMarks>,
     pub weight: f64,
+}
+
+impl Generator {
+    fn marks(&self, edge: usize) -> EdgeMarks {
+        self.marks.get(edge).copied().unwrap_or_default()
+    }
+}
+
+impl EdgeMarks {
+    fn is_replaced(self) -> bool {
+        !self.keep && !self.hide
+    }
+}
+
+impl Curve {
+    /// The generator and its points from 0 to 1, if every edge is replaced in the same way.
+    fn fixed_generator(&self) -> Option<(&Generator, Vec<Complex64>)> {
+        let Substitution::Generators(generators) = &self.rule else { return None };
+        let mut used = generators.iter().filter(|generator| generator.weight > 0.0);
+        let (generator, None) = (used.next()?, used.next()) else { return None };
+        let Node::Constant(path) = &generator.path.node else { return None };
+        Some((generator, edges::normalised(path).ok()?))
+    }
+
+    pub(super) fn default_generations(&self, job: &Job) -> Result<u32> {
+        for generation in 1..=DEFAULT_GENERATIONS {
+            let mut edges = Edges::new(self, generation, job)?;
+            let mut count = 0;
+            while count <= DEFAULT_SIZE && edges.next()?.is_some() {
+                count += 1;
+            }
+            if count > DEFAULT_SIZE {
+                return Ok((generation - 1).max(1));
+            }
+        }
+        Ok(DEFAULT_GENERATIONS)
+    }
+
+    pub(super) fn lines(&self, job: &Job) -> Result<Box<dyn Lines + '_>> {
+        let growth = Growth::of(self, job)?;
+        let generation = self.generations.settled();
+        let tree = match self.fixed_generator() {
+            Some((generator, points)) if growth.edges(generation) > UBig::from(FEW) => {
+                Some(summary::tree(self, generator, &points, job).map_err(|fault| fault.at(self.generations.span))?)
+            }
+            _ => None,
+        };
+        Ok(Box::new(LineFigure { tracer: Walk { curve: self, growth }, tree, span: self.generations.span }))
+    }
+
+    pub(super) fn dimension(&self) -> Option<f64> {
+        let (generator, points) = self.fixed_generator()?;
+        let replaced = points.windows(2).enumerate().filter(|(edge, _)| generator.marks(*edge).is_replaced());
+        let ratios: Vec<f64> = replaced.map(|(_, ends)| arithmetic::abs(ends[1] - ends[0])).collect();
+        // Edges that are kept stay lines, however thin the rest becomes.
+        let keeps = generator.marks.iter().any(|marks| marks.keep && !marks.hide);
+        similarity_dimension(&ratios).map(|dimension| if keeps { dimension.max(1.0) } else { dimension })
+    }
+}
+
+struct Walk<'a> {
+    curve: &'a Curve,
+    growth: Growth,
+}
+
+impl Tracer for Walk<'_> {
+    fn trace(&self, sink: &mut dyn Sink, job: &Job) -> Result<()> {
+        self.check_size(job)?;
+        let generation = self.curve.generations.settled();
+        job.begin(u64::try_from(self.growth.edges(generation)).unwrap_or(0));
+        let (mut edges, mut pen) = (Edges::new(self.curve, generation, job)?, Pen::new(sink, job));
+        while let Some(edge) = edges.next()? {
+            let (from, to) = edge.as_drawn();
+            pen.line(from.into(), to.into(), Style { depth: edge.depth, ..Style::default() })?;
+        }
+        Ok(())
+    }
+
+    fn check_size(&self, job: &Job) -> Result<()> {
+        let generation = self.curve.generations.settled();
+        let size_at = |generation| Some(self.growth.edges(generation));
+        check_generation(generation, &self.growth.edges(generation), Limit::Segments, job, size_at).map_err(|fault| {
+            match self.curve.fixed_generator() {
+                Some(_) => fault,
+                None => fault.help("with chance or `refine`, every edge differs, so none can be left out"),
+            }
+        })
+    }
+
+    fn why_empty(&self) -> String {
+        "every edge is marked `hide`; leave at least one to be drawn".into()
+    }
 }

@@ -1,13 +1,31 @@
 //! L-systems: a word, and the turtle that draws it.
 
+mod angle;
 mod command;
+mod compass;
+mod dimension;
+mod faults;
+mod pose;
+mod precise;
+mod setup;
+mod summary;
+mod walk;
+
+use std::io::Write;
 
 pub(crate) use command::Command;
+use dashu_int::UBig;
+pub(crate) use setup::Setup;
 
-use super::Generations;
-use crate::geometry::{Transform, Vec3};
-use crate::marks::Tint;
-use crate::rewrite::Grammar;
+use self::compass::{Compass, Flat, Solid};
+use self::walk::Turtle;
+use super::lines::{FEW, LineFigure, Tracer, check_generation};
+use super::{DEFAULT_GENERATIONS, DEFAULT_SIZE, Generations};
+use crate::diagnostic::Result;
+use crate::job::Job;
+use crate::limits::Limit;
+use crate::marks::{Lines, Segment, Sink};
+use crate::rewrite::{self, Chunk, Grammar, Interpreter, Slice, System, Word};
 
 #[derive(Clone, Debug)]
 pub(crate) struct LSystem {
@@ -16,34 +34,117 @@ pub(crate) struct LSystem {
     pub generations: Generations,
 }
 
-/// How the turtle starts, and what its symbols do.
-#[derive(Clone, Debug)]
-pub(crate) struct Setup {
-    /// One for each kind of module in the alphabet.
-    pub commands: Vec<Command>,
-    pub angle: f64,
-    pub heading: f64,
-    pub step: f64,
-    pub thinning: f64,
-    pub factor: f64,
-    pub tint: Tint,
-    /// The direction, as written, and the susceptibility.
-    pub tropism: Option<(Vec3, f64)>,
-    pub camera: Transform,
+impl LSystem {
+    pub(super) fn default_generations(&self, job: &Job) -> Result<u32> {
+        let locate = |system: &System, chunks: &mut [Chunk], generation| self.locate(system, chunks, generation, job);
+        rewrite::default_generations(&self.grammar, DEFAULT_GENERATIONS, DEFAULT_SIZE, &locate, job)
+    }
+
+    pub(super) fn word(&self, generation: u32, interpreted: bool, job: &Job) -> Result<Word<'_>> {
+        let locate = |system: &System, chunks: &mut [Chunk], generation| self.locate(system, chunks, generation, job);
+        let word = Word::grow(&self.grammar, generation, &locate, job);
+        word.and_then(|word| if interpreted { word.interpreted(job) } else { Ok(word) })
+            .map_err(|fault| fault.at(self.generations.span))
+    }
+
+    pub fn print(&self, slice: &Slice, interpreted: bool, writer: &mut dyn Write, job: &Job) -> Result<()> {
+        let generation = self.generations.settled();
+        let word = self.word(generation, interpreted, job)?;
+        if let Some(count) = word.slice_len(slice) {
+            let size_at = |generation| self.word(generation, interpreted, job).ok()?.slice_len(slice);
+            check_generation(generation, &count, Limit::Printed, job, size_at)
+                .map_err(|fault| fault.help("`--range 0..1000` prints a part of it").at(self.generations.span))?;
+        }
+        word.print(slice, writer, job)
+    }
+
+    /// Also gives the number of modules in the word, if `count` asks for it.
+    pub(super) fn lines(&self, count: bool, job: &Job) -> Result<(Box<dyn Lines + '_>, Option<UBig>)> {
+        let generation = self.generations.settled();
+        let at_iterations = |fault: crate::diagnostic::Fault| fault.at(self.generations.span);
+        let word = self.word(generation, false, job)?;
+        let modules = count.then(|| word.len(job)).transpose().map_err(at_iterations)?;
+        let word = word.interpreted(job).map_err(at_iterations)?;
+        let tree = match word.rope() {
+            // A node costs as much to summarise as several dozen modules do to walk.
+            Some(rope)
+                if self.turtle.can_summarise()
+                    && *rope.len() > UBig::from(FEW.max(FEW.min(32) * rope.node_count() as u64)) =>
+            {
+                summary::tree(rope, &word.system, &self.turtle, job)?
+            }
+            _ => None,
+        };
+        let tracer = Walk { figure: self, word, is_summarised: tree.is_some() };
+        Ok((Box::new(LineFigure { tracer, tree, span: self.generations.span }), modules))
+    }
+
+    /// Fills in the queries of a generation.
+    fn locate(&self, system: &System, chunks: &mut [Chunk], generation: u32, job: &Job) -> Result<()> {
+        let interpreter = Interpreter::new(system, generation, job);
+        let (setup, unseen) = (&self.turtle, &mut |_: &Segment| Ok(()));
+        if setup.is_solid() {
+            answer_queries(Turtle::new(system, setup, Solid::new(setup), unseen, job), interpreter, system, chunks)
+        } else {
+            answer_queries(Turtle::new(system, setup, Flat::new(setup), unseen, job), interpreter, system, chunks)
+        }
+    }
 }
 
-impl Default for Setup {
-    fn default() -> Self {
-        Self {
-            commands: Vec::new(),
-            angle: 90.0,
-            heading: 90.0,
-            step: 1.0,
-            thinning: 0.7,
-            factor: 1.0,
-            tint: Tint::Plain,
-            tropism: None,
-            camera: Transform::IDENTITY,
+fn answer_queries<C: Compass>(
+    mut turtle: Turtle<C>,
+    mut interpreter: Interpreter,
+    system: &System,
+    chunks: &mut [Chunk],
+) -> Result<()> {
+    let mut drawn = Chunk::default();
+    for Chunk { kinds, values } in chunks {
+        let mut rest = &mut values[..];
+        for &kind in kinds.iter() {
+            let values;
+            (values, rest) = rest.split_at_mut(system.stride(kind));
+            if let Some(answer) = turtle.answer(kind) {
+                let arity = system.parameters(kind, values).len().min(3);
+                values[..arity].copy_from_slice(&[answer.x, answer.y, answer.z][..arity]);
+            }
+            drawn.clear();
+            interpreter.write(kind, values, &mut drawn)?;
+            turtle.read(&drawn)?;
         }
+    }
+    Ok(())
+}
+
+struct Walk<'a> {
+    figure: &'a LSystem,
+    word: Word<'a>,
+    is_summarised: bool,
+}
+
+impl Walk<'_> {
+    fn walk<C: Compass>(&self, compass: C, sink: &mut dyn Sink, job: &Job) -> Result<()> {
+        let mut turtle = Turtle::new(&self.word.system, &self.figure.turtle, compass, sink, job);
+        self.word.visit(job, &mut |chunk| turtle.read(chunk).map(|()| true))?;
+        turtle.finish();
+        Ok(())
+    }
+}
+
+impl Tracer for Walk<'_> {
+    fn trace(&self, sink: &mut dyn Sink, job: &Job) -> Result<()> {
+        self.check_size(job)?;
+        let setup = &self.figure.turtle;
+        if setup.is_solid() { self.walk(Solid::new(setup), sink, job) } else { self.walk(Flat::new(setup), sink, job) }
+    }
+
+    fn check_size(&self, job: &Job) -> Result<()> {
+        let Some(size) = self.word.known_len() else { return Ok(()) };
+        let size_at = |generation| self.figure.word(generation, true, job).ok()?.known_len();
+        check_generation(self.figure.generations.settled(), &size, Limit::Modules, job, size_at)
+            .map_err(|fault| if self.is_summarised { fault } else { fault.help(self.figure.turtle.why_walked()) })
+    }
+
+    fn why_empty(&self) -> String {
+        faults::why_empty(&self.figure.grammar, &self.figure.turtle, self.figure.generations.settled())
     }
 }

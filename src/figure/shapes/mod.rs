@@ -1,0 +1,87 @@
+//! `shape` systems: each iteration replaces the figure by its images under all maps.
+
+mod copies;
+mod summary;
+
+use dashu_int::UBig;
+use num_complex::Complex64;
+
+use super::lines::{FEW, LineFigure, Tracer, check_generation};
+use super::maps::{self, Map};
+use super::{DEFAULT_GENERATIONS, DEFAULT_SIZE, Generations};
+use crate::diagnostic::Result;
+use crate::geometry::Transform;
+use crate::job::Job;
+use crate::limits::Limit;
+use crate::marks::{Lines, Sink};
+
+#[derive(Clone, Debug)]
+pub(crate) struct ShapeSystem {
+    /// At least one point, and at least two unless `connect` is set.
+    pub shape: Vec<Complex64>,
+    /// Never empty.
+    pub maps: Vec<Map>,
+    pub connect: bool,
+    pub generations: Generations,
+    pub seed: u64,
+}
+
+impl ShapeSystem {
+    fn affine_maps(&self) -> Option<Vec<Transform>> {
+        self.maps.iter().map(Map::affine).collect()
+    }
+
+    /// Counts every link, even one between copies that already meet.
+    fn edges(&self, generation: u32) -> UBig {
+        let copies = UBig::from(self.maps.len()).pow(generation as usize);
+        if self.connect { copies * self.shape.len() - 1_u8 } else { copies * (self.shape.len() - 1) }
+    }
+
+    pub(super) fn default_generations(&self) -> u32 {
+        let fits = |&generation: &u32| self.edges(generation) <= UBig::from(DEFAULT_SIZE);
+        (1..=DEFAULT_GENERATIONS).take_while(fits).last().unwrap_or(1)
+    }
+
+    pub(super) fn lines(&self, job: &Job) -> Result<Box<dyn Lines + '_>> {
+        let span = self.generations.span;
+        let tree = match self.affine_maps() {
+            Some(maps) if self.edges(self.generations.settled()) > UBig::from(FEW) => {
+                Some(summary::tree(self, &maps, job).map_err(|fault| fault.at(span))?)
+            }
+            _ => None,
+        };
+        maps::warn_unless_contracting(&self.maps, job);
+        Ok(Box::new(LineFigure { tracer: self, tree, span }))
+    }
+}
+
+impl Tracer for &ShapeSystem {
+    fn trace(&self, sink: &mut dyn Sink, job: &Job) -> Result<()> {
+        self.check_size(job)?;
+        job.begin(u64::try_from(self.edges(self.generations.settled())).unwrap_or(0));
+        copies::trace(self, sink, job)
+    }
+
+    fn check_size(&self, job: &Job) -> Result<()> {
+        let is_affine = self.affine_maps().is_some();
+        // Without one transform for each copy, every point goes through every level's formula.
+        let work = |generation: u32| self.edges(generation) * if is_affine { 1 } else { generation.max(1) };
+        let generation = self.generations.settled();
+        check_generation(generation, &work(generation), Limit::Segments, job, |generation| Some(work(generation)))
+            .map_err(|fault| {
+                if is_affine {
+                    fault
+                } else {
+                    fault.help("a map that is not affine makes every copy differ, so none can be left out")
+                }
+            })
+    }
+
+    fn why_empty(&self) -> String {
+        "the shape is a single point, and its copies do not differ; add a point, a map or an iteration".into()
+    }
+
+    fn maps(&self) -> u32 {
+        self.maps.len() as u32
+    }
+}

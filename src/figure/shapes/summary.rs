@@ -1,0 +1,42 @@
+//! A `shape` system of affine maps as a tree: one node for each generation.
+
+use super::ShapeSystem;
+use crate::diagnostic::Result;
+use crate::figure::tree::{Builder, Placement, Restyle, Tree};
+use crate::geometry::{Point, Transform, Vec3, Wide, WideVec};
+use crate::job::Job;
+use crate::marks::Style;
+
+pub(super) fn tree(system: &ShapeSystem, maps: &[Transform], job: &Job) -> Result<Tree> {
+    let generations = system.generations.settled();
+    let mut builder = Builder::in_plane(generations, 2 * maps.len(), job)?;
+    let points: Vec<WideVec> = system.shape.iter().map(|&point| Vec3::from(Point::from(point)).into()).collect();
+    let mut placements: Vec<_> = points.windows(2).map(|ends| Placement::segment(ends[0], ends[1])).collect();
+    let mut ends = [points[0], points[points.len() - 1]];
+    // A gap that shrinks with each generation is lost in rounding at last, but its link is still there.
+    let mut has_gap = vec![false; maps.len()];
+    for generation in 1..=generations {
+        let figure = builder.group(&placements, job)?;
+        placements.clear();
+        let mut new_ends: Option<[WideVec; 2]> = None;
+        for (index, (transform, map)) in maps.iter().zip(&system.maps).enumerate() {
+            let mut images = ends.map(|end| end.mapped(transform, Wide::ONE) + transform.origin.into());
+            if map.reversed {
+                images.reverse();
+            }
+            // The outermost map is applied last, and styles are set from the outside in.
+            let restyle = if generation == generations { Restyle::last_map(index as u32) } else { Restyle::default() };
+            if let Some([_, last]) = new_ends.filter(|_| system.connect) {
+                let size = last.length().larger(transform.origin.length().into());
+                let gap = (images[0] + -last).length();
+                has_gap[index] |= !gap.is_zero() && gap.log2() > size.log2() - 40.0;
+                let link = || Placement { restyle: restyle.clone(), ..Placement::segment(last, images[0]) };
+                placements.extend(has_gap[index].then(link));
+            }
+            placements.push(Placement { restyle, reversed: map.reversed, ..Placement::new(figure, *transform) });
+            new_ends = Some([new_ends.map_or(images[0], |[first, _]| first), images[1]]);
+        }
+        ends = new_ends.unwrap_or(ends);
+    }
+    builder.finish(&placements, Style::default(), job)
+}

@@ -1,0 +1,95 @@
+//! The net effect of a run of modules on the turtle, in the turtle's own frame: heading along x, with y to the left.
+
+use super::angle::Angle;
+use super::compass::{Compass, Frame, Solid};
+use crate::figure::tree::Restyle;
+use crate::geometry::{Transform, Vec3, Wide, WideVec};
+
+#[derive(Clone)]
+pub(super) struct Pose {
+    pub position: WideVec,
+    pub facing: Facing,
+    pub scale: Wide,
+    pub restyle: Restyle,
+    /// The farthest that the turtle was from its start on the way, roughly.
+    pub reach: Wide,
+    /// What has become of errors like those of rounding, to tell when they outgrow the figure.
+    pub noise: WideVec,
+}
+
+#[derive(Clone, Copy)]
+pub(super) struct Facing {
+    /// For flat figures, where it is exact: the angle, and whether left and right are swapped.
+    pub bearing: Option<(Angle, bool)>,
+    pub frame: Transform,
+}
+
+impl Facing {
+    pub fn flat(angle: Angle, mirrored: bool) -> Self {
+        let (sin, cos) = angle.sin_cos();
+        let left = Vec3::new(-sin, cos, 0.0) * if mirrored { -1.0 } else { 1.0 };
+        let frame = Transform { x: Vec3::new(cos, sin, 0.0), y: left, ..Transform::IDENTITY };
+        Self { bearing: Some((angle, mirrored)), frame }
+    }
+
+    /// The facing after a compass has done something to the axes.
+    pub fn solid(compass: &Solid, act: impl FnOnce(&Solid, &mut <Solid as Compass>::Facing)) -> Self {
+        let mut frame = Frame::AXES;
+        act(compass, &mut frame);
+        Self { bearing: None, frame: Transform { x: frame.heading, y: frame.left, z: frame.up, origin: Vec3::ZERO } }
+    }
+
+    fn then(self, turn: Self) -> Self {
+        match (self.bearing, turn.bearing) {
+            (_, Some((Angle(0), false))) => self,
+            (Some((angle, mirrored)), Some((by, mirrors))) => {
+                Self::flat(angle.plus(by.reversed_if(mirrored)), mirrored != mirrors)
+            }
+            _ => Self { bearing: None, frame: self.frame.after(&turn.frame) },
+        }
+    }
+}
+
+impl Pose {
+    pub fn start() -> Self {
+        Self {
+            position: WideVec::ZERO,
+            facing: Facing { bearing: Some((Angle(0), false)), frame: Transform::IDENTITY },
+            scale: Wide::ONE,
+            restyle: Restyle::default(),
+            reach: Wide::ZERO,
+            noise: WideVec::ZERO,
+        }
+    }
+
+    pub fn apply(&mut self, effect: &Self) {
+        if !effect.reach.is_zero() {
+            self.position = self.position + effect.position.mapped(&self.facing.frame, self.scale);
+            self.noise = self.noise + effect.noise.mapped(&self.facing.frame, self.scale);
+            self.reach = self.reach.larger(effect.reach * self.scale.abs()).larger(self.position.length());
+        }
+        self.facing = self.facing.then(effect.facing);
+        self.scale = self.scale * effect.scale;
+        self.restyle = self.restyle.then(&effect.restyle);
+    }
+
+    /// Removes rounding from a turn or a scale that undoes itself, before copies of it multiply the error.
+    pub fn snap(&mut self) {
+        const ROUNDING: f64 = 1e-13;
+        if (self.scale.to_f64() - 1.0).abs() < ROUNDING {
+            self.scale = Wide::ONE;
+        }
+        if self.facing.bearing.is_some() {
+            return;
+        }
+        let snapped = |part: f64| if (part - part.round()).abs() < ROUNDING { part.round() } else { part };
+        let Transform { x, y, z, .. } = &mut self.facing.frame;
+        // Squaring the frame up keeps errors from stretching it.
+        *x = x.normalized().unwrap_or(Vec3::X);
+        *y = (*y - *x * x.dot(*y)).normalized().unwrap_or(Vec3::Y);
+        *z = x.cross(*y) * x.cross(*y).dot(*z).signum();
+        for axis in [x, y, z] {
+            *axis = Vec3::new(snapped(axis.x), snapped(axis.y), snapped(axis.z));
+        }
+    }
+}

@@ -1,0 +1,56 @@
+//! Figure coordinates at full precision.
+
+use std::io::{BufWriter, Write};
+
+use crate::diagnostic::{Fault, Result};
+use crate::geometry::Point;
+use crate::job::Job;
+use crate::marks::{Lines, Points, Segment};
+
+/// Returns how many strokes there were.
+pub(crate) fn lines(lines: &dyn Lines, writer: &mut dyn Write, job: &Job) -> Result<u64> {
+    let mut writer = BufWriter::with_capacity(1 << 16, writer);
+    writer.write_all(b"stroke,x,y\n")?;
+    let mut strokes = 0_u64;
+    let mut write_segment = |segment: &Segment| {
+        strokes += u64::from(!segment.continues);
+        for vertex in [segment.from, segment.to].into_iter().skip(segment.continues.into()) {
+            writer.write_all(itoa::Buffer::new().format(strokes - 1).as_bytes())?;
+            writer.write_all(b",")?;
+            write_point(vertex.flat(), &mut writer)?;
+        }
+        Ok(())
+    };
+    lines.trace(&mut write_segment, job)?;
+    writer.flush()?;
+    Ok(strokes)
+}
+
+pub(crate) fn points(points: &dyn Points, count: u64, writer: &mut dyn Write, job: &Job) -> Result<()> {
+    let mut writer = BufWriter::with_capacity(1 << 16, writer);
+    writer.write_all(b"x,y\n")?;
+    points.visit(count, &mut |spots| spots.iter().try_for_each(|spot| write_point(spot.at, &mut writer)), job)?;
+    Ok(writer.flush()?)
+}
+
+pub(crate) fn counts(counts: &[u32], columns: usize, writer: &mut dyn Write) -> Result<()> {
+    let mut writer = BufWriter::with_capacity(1 << 16, writer);
+    for (index, &count) in counts.iter().enumerate() {
+        writer.write_all(itoa::Buffer::new().format(count).as_bytes())?;
+        writer.write_all(if (index + 1) % columns == 0 { b"\n" } else { b"," })?;
+    }
+    Ok(writer.flush()?)
+}
+
+fn write_point(point: Point, writer: &mut impl Write) -> Result<()> {
+    if !point.is_finite() {
+        return Err(Fault::error("the figure grows past the largest number").help("ask for fewer generations"));
+    }
+    let mut buffer = zmij::Buffer::new();
+    for (coordinate, end) in [(point.x, b","), (point.y, b"\n")] {
+        let text = buffer.format_finite(coordinate + 0.0);
+        writer.write_all(text.strip_suffix(".0").unwrap_or(text).as_bytes())?;
+        writer.write_all(end)?;
+    }
+    Ok(())
+}

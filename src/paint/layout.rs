@@ -1,0 +1,169 @@
+//! Fitting a figure to its page.
+
+use super::axes;
+use crate::diagnostic::{Fault, Result};
+use crate::geometry::{Bounds, Point, Wide};
+use crate::job::Job;
+use crate::marks::Grid;
+use crate::output::canvas::Paper;
+use crate::page::{Focus, Margin, Page, Size, Unit};
+
+const DEFAULT_SIDE: f64 = 1000.0;
+const DEFAULT_MARGIN: f64 = 0.04;
+/// A page that follows a flat figure is still this fraction as high as it is wide.
+const THINNEST: f64 = 0.1;
+/// In px: over 250 metres.
+const LONGEST_SIDE: f64 = 1e6;
+
+/// What is to be fitted.
+#[derive(Clone, Copy)]
+pub(super) struct Subject {
+    /// In units of `2^unit` figure units.
+    pub extent: Bounds,
+    pub unit: i64,
+    /// The point that `focus` names along the path.
+    pub along: Option<Point>,
+    /// How far ink reaches past the extent, in px.
+    pub overhang: f64,
+    /// Whether it covers the whole plane.
+    pub is_boundless: bool,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Layout {
+    pub paper: Paper,
+    /// The part of the page that shows the figure.
+    pub frame: Bounds,
+    /// The point in the middle of the frame, and the px in one unit, in the subject's units.
+    pub center: Point,
+    pub scale: f64,
+    /// The box that `focus` counts fractions of, and the power of two that is the subject's unit.
+    pub extent: Bounds,
+    pub unit: i64,
+}
+
+impl Layout {
+    pub(super) fn new(page: &Page, subject: Subject, job: &Job) -> Result<Self> {
+        let extent = if subject.extent.is_empty() { Bounds::new(-1.0, -1.0, 1.0, 1.0) } else { subject.extent };
+        let in_units = |length: f64| Wide::from(length).in_units(subject.unit);
+        let center = match page.view.focus {
+            None => extent.center(),
+            Some(Focus::Center(Point { x, y })) => Point::new(in_units(x), in_units(y)),
+            Some(Focus::InBounds(Point { x, y })) => extent.min + Point::new(x * extent.width(), y * extent.height()),
+            Some(Focus::Along(_)) => subject.along.unwrap_or(extent.center()),
+        };
+        // The width and height to be shown.
+        let mut shown = if extent.longer_side() > 0.0 { extent.max - extent.min } else { Point::new(1.0, 1.0) };
+        if let Some(span) = page.view.span {
+            shown = Point::new(1.0, (shown.y / shown.x).clamp(0.5, 2.0)) * in_units(span);
+        }
+        let zoom = page.view.zoom.unwrap_or(1.0);
+        let true_scale = page.scale.map(|length| Wide::new(length.px(), subject.unit).to_f64());
+        let longer = match (page.size, true_scale) {
+            (Some(Size::Exact { width, height }), _) => width.px().max(height.px()),
+            (Some(Size::LongerSide(side)), _) => side.px(),
+            (None, Some(scale)) => shown.x.max(shown.y) * scale,
+            (None, None) => DEFAULT_SIDE,
+        };
+        if longer.is_nan() || longer > LONGEST_SIDE {
+            let place = if page.size.is_some() { page.places.size } else { page.places.scale };
+            return Err(Fault::error("this makes the page more than a million px (264 m) long").at(place));
+        }
+
+        let is_fitted = !subject.is_boundless && page.view.span.is_none();
+        let basis =
+            if let Some(Size::Exact { width, height }) = page.size { width.px().min(height.px()) } else { longer };
+        let margin = match page.margin {
+            Some(Margin::Length(length)) => length.px(),
+            Some(Margin::Fraction(fraction)) => fraction * basis,
+            None => DEFAULT_MARGIN * basis * f64::from(is_fitted),
+        };
+        // A figure that runs past its frame is cut at a margin that was asked for.
+        let is_cut = page.margin.is_some() && (!is_fitted || page.view.zoom.is_some());
+        let (outer, inner) = if is_cut { (margin, 0.0) } else { (0.0, margin) };
+        let inner = inner + if is_fitted { subject.overhang } else { 0.0 };
+        let view = Bounds::around(center, shown.x / zoom, shown.y / zoom);
+        let gutters =
+            if page.axes { axes::gutters(longer, in_figure_units(view, subject.unit, page)?) } else { [0.0; 4] };
+        let [left, top, right, bottom] = gutters.map(|gutter| gutter + outer);
+        let border = Point::new(left + right + 2.0 * inner, top + bottom + 2.0 * inner);
+
+        let (room, unit) = match page.size {
+            Some(Size::Exact { width, height }) => (Point::new(width.px(), height.px()) - border, width.unit),
+            Some(Size::LongerSide(side)) => (Point::new(longer, longer) - border, side.unit),
+            None => (Point::new(longer, longer) - border, page.scale.map_or(Unit::Px, |scale| scale.unit)),
+        };
+        let follows_scale = page.size.is_none() && true_scale.is_some();
+        if !follows_scale && (room.x <= 0.0 || room.y <= 0.0) {
+            let fault = Fault::error("there is no room on the page for the figure").at(page.places.margin);
+            let fault = fault.at(page.places.width).at(page.places.size);
+            return Err(fault.help("use a larger `size`, or a smaller `margin` or `width`"));
+        }
+        let is_exact = matches!(page.size, Some(Size::Exact { .. }));
+        let fitting = if is_exact && page.view.span.is_some() {
+            room.x / shown.x
+        } else {
+            (room.x / shown.x).min(room.y / shown.y)
+        };
+        let scale = true_scale.unwrap_or(fitting);
+        if is_fitted && !follows_scale && scale > fitting * (1.0 + 1e-9) && page.view.focus.is_none() {
+            let warning = Fault::warning("at this scale the figure is larger than the page's margins allow");
+            job.tell(
+                warning
+                    .at(page.places.scale)
+                    .help("use a smaller `scale`, or leave out `size` so that the page follows"),
+            );
+        }
+        let size = if is_exact {
+            room + border
+        } else {
+            let Point { x, y } = shown * if follows_scale { scale } else { fitting } + border;
+            let side = |px: f64| px.max(THINNEST * longer);
+            let whole = |px: f64| if unit == Unit::Px { (side(px) - 1e-6).ceil().max(1.0) } else { side(px) };
+            Point::new(whole(x), whole(y))
+        };
+        let scale = scale * zoom;
+        if !(scale.is_normal() && (center * scale).is_finite()) {
+            let fault = Fault::error("this view is too small or too large for 64-bit floats to describe");
+            return Err(fault
+                .at(page.places.view)
+                .at(page.places.scale)
+                .help("`focus` and `zoom` name a view at any generation"));
+        }
+        let paper =
+            Paper { width: size.x, height: size.y, unit, background: page.background(), title: page.title.clone() };
+        let frame = Bounds::new(left, top, size.x - right, size.y - bottom);
+        Ok(Self { paper, frame, center, scale, extent, unit: subject.unit })
+    }
+
+    pub fn longer_side(&self) -> f64 {
+        self.paper.width.max(self.paper.height)
+    }
+
+    /// What the frame shows, in the subject's units.
+    pub fn view(&self) -> Bounds {
+        Bounds::around(self.center, self.frame.width() / self.scale, self.frame.height() / self.scale)
+    }
+
+    /// The pixels that cover the frame, and exactly where they lie on the page.
+    pub fn grid(&self, density: f64) -> (Grid, Bounds) {
+        let Bounds { min, max } = self.frame;
+        let [left, top, right, bottom] = [min.x, min.y, max.x, max.y].map(|px| (px * density).round());
+        let (columns, rows) = ((right - left).max(1.0), (bottom - top).max(1.0));
+        let pixel = self.frame.width() / self.scale / columns;
+        let place = Bounds::new(left / density, top / density, (left + columns) / density, (top + rows) / density);
+        (Grid { center: self.center, pixel, columns: columns as u32, rows: rows as u32 }, place)
+    }
+}
+
+pub(super) fn in_figure_units(view: Bounds, unit: i64, page: &Page) -> Result<Bounds> {
+    let [left, bottom, right, top] =
+        [view.min.x, view.min.y, view.max.x, view.max.y].map(|x| Wide::new(x, unit).to_f64());
+    Some(Bounds::new(left, bottom, right, top)).filter(|view| view.is_finite() && view.longer_side() > 0.0).ok_or_else(
+        || {
+            let fault =
+                Fault::error("the coordinates of this view do not fit 64-bit floats, so the axes cannot be labelled");
+            fault.at(page.places.view).help("remove `axes`, or ask for fewer generations")
+        },
+    )
+}

@@ -1,0 +1,171 @@
+//! Painting line figures: marks get their ink, are put in order, and are joined into strokes.
+
+mod ink;
+mod order;
+mod strokes;
+
+use dashu_int::UBig;
+
+use self::ink::Inker;
+use self::order::Order;
+use self::strokes::Strokes;
+use super::Medium;
+use super::layout::{Layout, Subject};
+use crate::color::Color;
+use crate::diagnostic::{Fault, Result};
+use crate::geometry::{Point, Wide};
+use crate::job::Job;
+use crate::limits::grouped;
+use crate::marks::{Lines, Survey, Wanted, warn_if_empty};
+use crate::output::canvas::{Canvas, Pen};
+use crate::page::{Distance, Focus, Page};
+
+/// Vector formats hold every segment of a figure up to this size.
+const EXACT_SEGMENTS: u64 = 5_000_000;
+/// In pixels: parts that fit in a circle this wide are drawn from their summaries.
+const DETAIL: f64 = 0.7;
+/// How many marks a pruned picture may have for each of its pixels.
+const RASTER_MARKS_PER_PIXEL: f64 = 24.0;
+const VECTOR_MARKS_PER_PIXEL: f64 = 5.0;
+
+/// A mark on the page. Its depth grows towards the viewer.
+enum Mark {
+    Line(Line),
+    Fill { outline: Vec<Point>, color: Color, depth: f64 },
+    Disc { center: Point, radius: f64, color: Color, depth: f64 },
+}
+
+#[derive(Clone, Copy)]
+struct Line {
+    from: Point,
+    to: Point,
+    pen: Pen,
+    depth: f64,
+    /// Whether it starts a stroke, and whether it ends where its stroke started.
+    starts: bool,
+    closes: bool,
+}
+
+pub(super) struct Plan<'a> {
+    lines: Box<dyn Lines + 'a>,
+    survey: Survey,
+    /// The page's line width, in px.
+    width: f64,
+}
+
+impl<'a> Plan<'a> {
+    pub fn new(lines: Box<dyn Lines + 'a>, page: &Page, medium: Medium, job: &Job) -> Result<(Layout, Self)> {
+        let survey = lines.survey(job)?;
+        warn_if_empty(&*lines, &survey, job);
+        let along = match page.view.focus {
+            Some(Focus::Along(fraction)) => Some(lines.point_along(fraction, &survey, job)?),
+            _ => None,
+        };
+        let mut subject =
+            Subject { extent: survey.extent, unit: survey.unit, along, overhang: 0.0, is_boundless: false };
+        match page.width {
+            Some(Distance::Figure(width)) => {
+                subject.extent = subject.extent.padded(Wide::from(width * survey.widest / 2.0).in_units(survey.unit));
+            }
+            Some(Distance::Page(width)) => subject.overhang = width.px() * survey.widest / 2.0,
+            None => {
+                let first_fit = Layout::new(page, subject, &job.nested())?;
+                // The width at the fitted scale, so that zooming does not move the figure.
+                let fitted = Layout { scale: first_fit.scale / page.view.zoom.unwrap_or(1.0), ..first_fit };
+                subject.overhang =
+                    (legible_width(&survey, &fitted) * survey.widest / 2.0).min(fitted.frame.height() / 4.0);
+            }
+        }
+        let layout = Layout::new(page, subject, job)?;
+        let width = page.width.map_or_else(|| legible_width(&survey, &layout), |width| in_px(width, &layout));
+        if !survey.extent.is_empty() {
+            warn_about_view(&survey, &layout, page, medium, job);
+        }
+        Ok((layout, Self { lines, survey, width }))
+    }
+
+    pub fn draw(&self, layout: &Layout, page: &Page, medium: Medium, canvas: &mut dyn Canvas, job: &Job) -> Result<()> {
+        let Self { lines, survey, width } = self;
+        if survey.extent.is_empty() {
+            return Ok(());
+        }
+        let may_prune = medium.is_raster || survey.segments > UBig::from(EXACT_SEGMENTS) || survey.segments.is_zero();
+        let detail = medium.detail.unwrap_or(if may_prune { DETAIL } else { 0.0 });
+        let fill = page.fill.filter(|fill| !fill.is_none());
+        let is_one_ink = page.color_by.is_none() && !survey.tinted && fill.is_none();
+        let is_uniform = is_one_ink && !survey.has_shapes && !survey.varies_width && ink::plain(page).a == 255;
+        let pixels = (layout.paper.width * layout.paper.height * medium.density * medium.density).max(1e6);
+        let budget = pixels * if medium.is_raster { RASTER_MARKS_PER_PIXEL } else { VECTOR_MARKS_PER_PIXEL };
+        let overhang = (survey.extent.width() - survey.bounds.width()).max(0.0).min(survey.extent.width());
+        let wanted = Wanted {
+            window: layout.view().padded((width * survey.widest + 1.0) / layout.scale + overhang),
+            pixel: 1.0 / (layout.scale * medium.density),
+            detail,
+            budget: (medium.detail.is_none() && may_prune).then_some(budget as u64),
+            uniform_width: is_uniform.then_some(width * medium.density),
+            filled: fill.is_some(),
+        };
+
+        let corners = page.corners.map(|radius| in_px(radius, layout)).filter(|&radius| radius > 0.0);
+        let strokes = Strokes::new(canvas, layout, corners, detail / medium.density / 4.0);
+        let order = Order::new(strokes, fill, survey.solid && !is_one_ink && !medium.is_plot, job);
+        let mut inker = Inker::new(order, layout, page, survey, *width, lines.maps(), medium);
+        let left_out = lines.sketch(&wanted, &mut inker, job)?;
+        let has_filled = inker.finish()?;
+
+        let is_whole = page.view.span.is_none() && page.view.zoom.is_none();
+        if fill.is_some() && !has_filled && !survey.has_shapes && is_whole {
+            job.tell(Fault::warning(
+                "`fill` has nothing to fill: no stroke ends where it began, and there is no polygon",
+            ));
+        }
+        let is_noted = !medium.is_raster && medium.detail.is_none() && !survey.segments.is_zero();
+        if left_out > 1.0_f64.max(detail) || (left_out > 0.0 && is_noted) {
+            let segments = grouped(&survey.segments);
+            let note = Fault::note(format!(
+                "the figure has {segments} segments, so parts under {left_out:.1} px are simplified"
+            ));
+            job.tell(note.help("`--detail PX` chooses that size, and `--exact` keeps everything"));
+        }
+        Ok(())
+    }
+}
+
+fn warn_about_view(survey: &Survey, layout: &Layout, page: &Page, medium: Medium, job: &Job) {
+    let (view, extent) = (layout.view(), survey.extent);
+    if view.min.x > extent.max.x || view.max.x < extent.min.x || view.min.y > extent.max.y || view.max.y < extent.min.y
+    {
+        let warning =
+            Fault::warning("nothing is drawn in this view, as the figure lies outside it").at(page.places.view);
+        job.tell(warning.help("`lsys stats` gives the figure's bounds, and `focus` names a point within them"));
+    }
+    let size = [extent.min, extent.max].map(Point::length).into_iter().fold(0.0, f64::max);
+    if size * f64::EPSILON * layout.scale * medium.density > 0.05 {
+        let warning =
+            Fault::warning("precision runs out at this zoom: 64-bit floats cannot place lines within a pixel");
+        job.tell(warning.at(page.places.view).help("zoom in less"));
+    }
+}
+
+fn in_px(distance: Distance, layout: &Layout) -> f64 {
+    match distance {
+        Distance::Page(length) => length.px(),
+        Distance::Figure(units) => Wide::from(units).in_units(layout.unit) * layout.scale,
+    }
+}
+
+/// A width in px that is bold for a few segments, fine for many, and never so thin that lines fade.
+fn legible_width(survey: &Survey, layout: &Layout) -> f64 {
+    let page_scale = layout.longer_side() / 1000.0;
+    let (finest, boldest) = (page_scale.sqrt().max(0.7), (4.0 * page_scale).max(1.5));
+    if survey.length.is_zero() {
+        return boldest;
+    }
+    let step = survey.mean_step() * layout.scale;
+    // The width at which the ink would cover a square round the figure.
+    let side = Wide::new(survey.extent.longer_side(), survey.unit);
+    let covering = (side * side / survey.length).in_units(survey.unit) * layout.scale;
+    let width = (0.22 * step).min(0.25 * covering).clamp(finest, boldest.max(finest));
+    // A curve that fills its square stays grey, and readable when enlarged, for as long as its turns can be told apart.
+    if survey.is_one_stroke && step > 0.4 { width.min((0.45 * covering).max(0.2)) } else { width }
+}

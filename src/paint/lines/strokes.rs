@@ -1,0 +1,162 @@
+//! Joining lines into strokes for a canvas: cut to the frame, with steps in a straight line merged.
+
+use super::{Line, Mark};
+use crate::color::Color;
+use crate::diagnostic::Result;
+use crate::geometry::{Bounds, Point, sin_cos_degrees};
+use crate::output::canvas::{Canvas, Pen, STROKE_POINTS};
+use crate::paint::Layout;
+
+pub(super) struct Strokes<'a> {
+    canvas: &'a mut dyn Canvas,
+    frame: Bounds,
+    /// Whether the frame is the whole page, so that ink may run off it.
+    bleeds: bool,
+    corners: Option<f64>,
+    /// The square of the distance below which a vertex is dropped.
+    least_step: f64,
+    points: Vec<Point>,
+    pen: Pen,
+    /// Where lines of this pen are cut.
+    clip: Bounds,
+    /// Whether `points` starts where its stroke does, and whether it also ends there.
+    is_from_start: bool,
+    is_closed: bool,
+}
+
+impl<'a> Strokes<'a> {
+    pub fn new(canvas: &'a mut dyn Canvas, layout: &Layout, corners: Option<f64>, least_step: f64) -> Self {
+        Self {
+            canvas,
+            frame: layout.frame,
+            bleeds: layout.frame == Bounds::new(0.0, 0.0, layout.paper.width, layout.paper.height),
+            corners,
+            least_step: least_step * least_step,
+            points: Vec::with_capacity(STROKE_POINTS),
+            pen: Pen { color: Color::NONE, width: 0.0 },
+            clip: layout.frame,
+            is_from_start: false,
+            is_closed: false,
+        }
+    }
+
+    fn clip_for(&self, overhang: f64) -> Bounds {
+        if self.bleeds { self.frame.padded(overhang + 1.0) } else { self.frame.padded(1e-6) }
+    }
+
+    #[inline]
+    pub fn line(&mut self, line: &Line) -> Result<()> {
+        let Line { mut from, mut to, .. } = *line;
+        if line.pen != self.pen {
+            from = self.change_pen(line)?;
+        }
+        if !(self.clip.contains(from) & self.clip.contains(to)) {
+            let Some(inside) = self.clip.clip(from, to) else { return self.flush() };
+            (from, to) = inside;
+        }
+        if line.starts || self.points.last() != Some(&from) {
+            self.flush()?;
+            self.points.push(from);
+            self.is_from_start = line.starts && from == line.from;
+        }
+        match self.points[..] {
+            [.., before, last] if self.passes_through(before, last, to) => {
+                self.points.pop();
+                self.points.push(to);
+            }
+            [.., before, last] if self.points.len() == STROKE_POINTS => self.split(before, last, to)?,
+            _ => self.points.push(to),
+        }
+        self.is_closed = line.closes && to == line.to;
+        Ok(())
+    }
+
+    /// Whether the vertex at `middle` adds nothing to the stroke.
+    #[inline]
+    fn passes_through(&self, before: Point, middle: Point, after: Point) -> bool {
+        let (first, second) = (middle - before, after - middle);
+        (first.cross(second).abs() <= 1e-8 * first.dot(second)) | (first.dot(first) < self.least_step)
+    }
+
+    /// Returns where the line is to start. A rounded corner must be in one stroke, so colours change between corners.
+    #[cold]
+    fn change_pen(&mut self, line: &Line) -> Result<Point> {
+        let mut from = line.from;
+        if let [.., before, last] = self.points[..]
+            && self.corners.is_some()
+            && (last == from && !line.starts && line.pen.width == self.pen.width)
+            && (self.points.len() < STROKE_POINTS && self.clip.contains(line.to))
+            && !self.passes_through(before, last, line.to)
+        {
+            from = from.lerp(line.to, 0.5);
+            self.points.push(from);
+        }
+        self.flush()?;
+        self.pen = line.pen;
+        self.clip = self.clip_for(line.pen.width / 2.0);
+        Ok(from)
+    }
+
+    /// Hands over a full stroke, parting it in the middle of its last edge so that no corner is lost.
+    #[cold]
+    fn split(&mut self, before: Point, last: Point, next: Point) -> Result<()> {
+        let middle = before.lerp(last, 0.5);
+        self.points[STROKE_POINTS - 1] = middle;
+        self.is_closed = false;
+        self.flush()?;
+        self.points.extend([middle, last, next]);
+        self.is_from_start = false;
+        Ok(())
+    }
+
+    #[inline]
+    pub fn flush(&mut self) -> Result<()> {
+        if !self.points.is_empty() && !self.pen.color.is_none() && self.pen.width > 0.0 {
+            let closed = self.is_from_start && self.is_closed && self.points.len() > 3;
+            let points = &self.points[..self.points.len() - usize::from(closed)];
+            match self.corners {
+                Some(radius) => self.canvas.rounded_stroke(points, closed, radius, self.pen)?,
+                None => self.canvas.stroke(points, closed, self.pen)?,
+            }
+        }
+        self.points.clear();
+        Ok(())
+    }
+
+    pub fn mark(&mut self, mark: &Mark) -> Result<()> {
+        match *mark {
+            Mark::Line(ref line) => self.line(line),
+            Mark::Fill { color, .. } | Mark::Disc { color, .. } if color.is_none() => Ok(()),
+            Mark::Fill { ref outline, color, .. } => self.fill(outline, color),
+            Mark::Disc { center, radius, color, .. } => self.disc(center, radius, color),
+        }
+    }
+
+    fn fill(&mut self, outline: &[Point], color: Color) -> Result<()> {
+        self.flush()?;
+        let clip = self.clip_for(0.0);
+        let cut;
+        let outline = if outline.iter().all(|&point| clip.contains(point)) {
+            outline
+        } else {
+            cut = clip.clip_polygon(outline);
+            &cut
+        };
+        if outline.len() > 2 { self.canvas.fill(outline, color) } else { Ok(()) }
+    }
+
+    fn disc(&mut self, center: Point, radius: f64, color: Color) -> Result<()> {
+        if radius <= 0.0 || !self.frame.padded(radius).contains(center) {
+            return Ok(());
+        }
+        if self.frame.padded(-radius).contains(center) || (self.bleeds && radius < self.frame.longer_side()) {
+            self.flush()?;
+            return self.canvas.disc(center, radius, color);
+        }
+        // Enough sides to stay within a tenth of a px of the circle.
+        let sides = (8.0 * radius.sqrt()).clamp(16.0, 1e5) as u32;
+        let rim = (0..sides).map(|side| sin_cos_degrees(360.0 * f64::from(side) / f64::from(sides)));
+        let outline: Vec<_> = rim.map(|(sin, cos)| center + Point::new(cos, sin) * radius).collect();
+        self.fill(&outline, color)
+    }
+}
