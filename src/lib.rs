@@ -1,5 +1,32 @@
 //! L-systems and their fractal relatives, from short scripts.
+//!
+//! [`Script::load`] reads a script, which can then be drawn, expanded or measured:
+//!
+//! ```
+//! use lsys::{ExpandOptions, Format, Options, RenderOptions, Script, StatsOptions};
+//!
+//! let mut options = Options::default();
+//! options.iterations = Some(1);
+//! let script = Script::load("koch.lsys", "axiom F; angle 60; F -> F+F--F+F", &options)?;
+//!
+//! let mut word = Vec::new();
+//! script.expand(&ExpandOptions::default(), &mut word)?;
+//! assert_eq!(word, b"F+F--F+F\n");
+//!
+//! assert_eq!(script.stats(&StatsOptions::default())?.length(), Some(4.0));
+//!
+//! let mut svg = Vec::new();
+//! script.render(Format::Svg, &RenderOptions::default(), &mut svg)?;
+//! assert!(String::from_utf8_lossy(&svg).contains("<path"));
+//! # Ok::<(), lsys::Error>(())
+//! ```
+//!
+//! The library opens no file and prints nothing. Parallel work runs on the current `rayon` pool, and gives the same
+//! bytes on any number of threads.
 
+#![warn(missing_docs)]
+
+mod api;
 mod chance;
 mod color;
 mod diagnostic;
@@ -18,6 +45,7 @@ mod rewrite;
 mod script;
 mod syntax;
 
+pub use api::{Detail, ExpandOptions, FileReader, Options, RenderOptions, Rendered, Script, Stats, StatsOptions};
 pub use diagnostic::{Diagnostic, Error, Location, Severity};
 pub use job::Monitor;
 pub use output::Format;

@@ -5,7 +5,7 @@ use std::io::{BufWriter, Write};
 use crate::diagnostic::{Fault, Result};
 use crate::geometry::Point;
 use crate::job::Job;
-use crate::marks::{Lines, Points, Segment};
+use crate::marks::{Lines, Points, Segment, Spot};
 
 /// Returns how many strokes there were.
 pub(crate) fn lines(lines: &dyn Lines, writer: &mut dyn Write, job: &Job) -> Result<u64> {
@@ -26,11 +26,18 @@ pub(crate) fn lines(lines: &dyn Lines, writer: &mut dyn Write, job: &Job) -> Res
     Ok(strokes)
 }
 
-pub(crate) fn points(points: &dyn Points, count: u64, writer: &mut dyn Write, job: &Job) -> Result<()> {
+/// Returns how many points there were, as an orbit may end early.
+pub(crate) fn points(points: &dyn Points, count: u64, writer: &mut dyn Write, job: &Job) -> Result<u64> {
     let mut writer = BufWriter::with_capacity(1 << 16, writer);
     writer.write_all(b"x,y\n")?;
-    points.visit(count, &mut |spots| spots.iter().try_for_each(|spot| write_point(spot.at, &mut writer)), job)?;
-    Ok(writer.flush()?)
+    let mut written = 0;
+    let mut write_spots = |spots: &[Spot]| {
+        written += spots.len() as u64;
+        spots.iter().try_for_each(|spot| write_point(spot.at, &mut writer))
+    };
+    points.visit(count, &mut write_spots, job)?;
+    writer.flush()?;
+    Ok(written)
 }
 
 pub(crate) fn counts(counts: &[u32], columns: usize, writer: &mut dyn Write) -> Result<()> {

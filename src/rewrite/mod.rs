@@ -19,7 +19,6 @@ mod word;
 pub(crate) use alphabet::{Alphabet, Kind, Role};
 pub(crate) use chunk::Chunk;
 pub(crate) use grammar::{Grammar, Rule, Template};
-pub(crate) use held::Locate;
 pub(crate) use rope::{NodeId, Rope};
 pub(crate) use system::System;
 pub(crate) use word::{Interpreter, Slice, Word, default_generations};

@@ -1,0 +1,78 @@
+//! What can be said about a script from outside it.
+
+use std::sync::Arc;
+use std::{fmt, io};
+
+use crate::diagnostic::Fault;
+use crate::job::{Job, Monitor};
+use crate::limits::{Limit, Limits};
+use crate::script::Overrides;
+
+/// Overrides and limits for [`Script::load`](crate::Script::load). The first fields are the command's common flags.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct Options {
+    /// Replaces `iterations`.
+    pub iterations: Option<u32>,
+    /// Replaces `seed`.
+    pub seed: Option<u64>,
+    /// Replaces `size`: for example `800x600` or `a4`.
+    pub size: Option<String>,
+    /// Names of `let`s, and the expressions that replace their values.
+    pub defines: Vec<(String, String)>,
+    /// Statements that add or replace settings, such as `stroke red`.
+    pub settings: Vec<String>,
+    /// Which entry of a Fractint file to read.
+    pub entry: Option<String>,
+    /// Names of limits, and the values that replace their defaults.
+    pub limits: Vec<(String, u64)>,
+    /// Reads the palette files that the script names. Without one, a script can read no file.
+    pub files: Option<FileReader>,
+    /// Follows the script's jobs, and can stop them.
+    pub monitor: Monitor,
+}
+
+/// Gives the bytes of a file, by the name that a script uses for it.
+#[derive(Clone)]
+pub struct FileReader(Arc<Read>);
+
+type Read = dyn Fn(&str) -> io::Result<Vec<u8>> + Send + Sync;
+
+impl FileReader {
+    /// A reader that calls `read`.
+    pub fn new(read: impl Fn(&str) -> io::Result<Vec<u8>> + Send + Sync + 'static) -> Self {
+        Self(Arc::new(read))
+    }
+}
+
+impl fmt::Debug for FileReader {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str("FileReader")
+    }
+}
+
+impl Options {
+    /// No input longer than this many bytes is accepted, so a caller need read only one more.
+    pub fn longest_input(&self) -> u64 {
+        let limits = self.job().map(|job| job.limits).unwrap_or_default();
+        limits.get(Limit::FileSize).max(limits.get(Limit::PictureSize))
+    }
+
+    pub(super) fn job(&self) -> Result<Job, Fault> {
+        let mut limits = Limits::default();
+        self.limits.iter().try_for_each(|(name, value)| limits.set(name, *value))?;
+        Ok(Job::new(limits, self.monitor.clone()))
+    }
+
+    pub(super) fn overrides(&self) -> Overrides {
+        let Self { iterations, seed, size, defines, settings, .. } = self.clone();
+        Overrides { iterations, seed, size, defines, settings }
+    }
+
+    pub(super) fn read(&self, name: &str) -> io::Result<Vec<u8>> {
+        match &self.files {
+            Some(FileReader(read)) => read(name),
+            None => Err(io::Error::new(io::ErrorKind::PermissionDenied, "a script cannot open files here")),
+        }
+    }
+}

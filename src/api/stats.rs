@@ -1,0 +1,159 @@
+//! Measuring a script.
+
+use std::fmt::{self, Display};
+
+use dashu_int::UBig;
+use serde_json::json;
+
+use super::Script;
+use crate::diagnostic::Error;
+use crate::geometry::Wide;
+use crate::limits::grouped;
+use crate::measure::{self, Extras, Measures};
+
+/// The measures that [`Script::stats`] takes only when asked, as they visit the whole figure.
+#[derive(Clone, Copy, Debug, Default)]
+#[non_exhaustive]
+pub struct StatsOptions {
+    /// Whether to measure the dimension by counting boxes.
+    pub box_count: bool,
+    /// Whether to look for segments that cross.
+    pub crossings: bool,
+}
+
+/// The measures of a figure. One that does not apply, or does not fit a 64-bit float, is `None`.
+///
+/// `Display` gives a table for a person.
+#[derive(Clone, Debug)]
+pub struct Stats {
+    kind: &'static str,
+    iterations: Option<u32>,
+    symbols: Option<UBig>,
+    dimension: Option<f64>,
+    measures: Measures,
+}
+
+impl Script {
+    /// Measures the figure without drawing it.
+    pub fn stats(&self, options: &StatsOptions) -> Result<Stats, Error> {
+        self.attempt(|figure| {
+            let (drawing, symbols) = figure.counted_drawing(&self.job)?;
+            let extras = Extras { box_count: options.box_count, crossings: options.crossings };
+            let measures = measure::measure(&drawing, extras, &self.job)?;
+            let dimension = figure.dimension(&self.job)?;
+            Ok(Stats { kind: figure.kind(), iterations: figure.iterations(), symbols, dimension, measures })
+        })
+    }
+}
+
+fn float(wide: Wide) -> Option<f64> {
+    Some(wide.to_f64()).filter(|float| float.is_normal() || wide.is_zero())
+}
+
+impl Stats {
+    /// The modules in an L-system's word, exactly, in decimal digits.
+    pub fn symbols(&self) -> Option<String> {
+        self.symbols.as_ref().map(UBig::to_string)
+    }
+
+    /// The drawn steps or edges, exactly, in decimal digits.
+    pub fn segments(&self) -> Option<String> {
+        self.measures.segments.as_ref().map(UBig::to_string)
+    }
+
+    /// The total length of the segments.
+    pub fn length(&self) -> Option<f64> {
+        float(self.measures.length?)
+    }
+
+    /// The least x and y, and the greatest x and y, of the segments or points.
+    pub fn bounds(&self) -> Option<[f64; 4]> {
+        let [left, bottom, right, top] = self.measures.bounds?.map(float);
+        Some([left?, bottom?, right?, top?])
+    }
+
+    /// The area inside a figure that is one closed stroke.
+    pub fn area(&self) -> Option<f64> {
+        float(self.measures.area?)
+    }
+
+    /// The dimension of the limit, where the definition gives it.
+    pub fn dimension(&self) -> Option<f64> {
+        self.dimension
+    }
+
+    /// Every measure, as the object that `lsys stats --json` prints.
+    pub fn to_json(&self) -> String {
+        let row = |&(size, count): &(Wide, u64)| json!({ "size": float(size), "count": count });
+        let object = json!({
+            "kind": self.kind,
+            "iterations": self.iterations,
+            "symbols": self.symbols(),
+            "segments": self.segments(),
+            "points": self.measures.points,
+            "length": self.length(),
+            "bounds": self.bounds(),
+            "closed": self.measures.closed,
+            "area": self.area(),
+            "dimension": self.dimension,
+            "box_dimension": self.measures.box_dimension,
+            "box_counts": self.measures.boxes.as_ref().map(|rows| rows.iter().map(row).collect::<Vec<_>>()),
+            "crosses_itself": self.measures.crosses_itself,
+        });
+        object.to_string()
+    }
+}
+
+impl Display for Stats {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let measures = &self.measures;
+        let yes_or_no = |holds: bool| if holds { "yes" } else { "no" }.to_owned();
+        let range = |low: usize| {
+            measures.bounds.map(|sides| format!("{} to {}", readable(sides[low]), readable(sides[low + 2])))
+        };
+        let box_dimension = match measures.box_dimension {
+            Some(dimension) => format!("{dimension:.3}"),
+            None => "too few boxes to tell".to_owned(),
+        };
+        let rows = [
+            ("kind", Some(self.kind.to_owned())),
+            ("iterations", self.iterations.map(grouped)),
+            ("symbols", self.symbols.as_ref().map(grouped)),
+            ("segments", measures.segments.as_ref().map(grouped)),
+            ("points", measures.points.map(grouped)),
+            ("length", measures.length.map(readable)),
+            ("x", range(0)),
+            ("y", range(1)),
+            ("closed", measures.closed.map(yes_or_no)),
+            ("area", measures.area.map(readable)),
+            ("dimension", self.dimension.map(|dimension| readable(dimension.into()))),
+            ("crosses itself", measures.crosses_itself.map(yes_or_no)),
+            ("box dimension", measures.boxes.as_ref().map(|_| box_dimension)),
+        ];
+        for (name, value) in rows {
+            value.map_or(Ok(()), |value| writeln!(f, "{name:<15} {value}"))?;
+        }
+        if let Some(boxes) = measures.boxes.as_ref().filter(|boxes| !boxes.is_empty()) {
+            writeln!(f, "\n{:<15} {:>11}", "box size", "boxes")?;
+            boxes.iter().try_for_each(|&(size, count)| writeln!(f, "{:<15} {:>11}", readable(size), grouped(count)))?;
+        }
+        Ok(())
+    }
+}
+
+/// Seven significant digits, at any size.
+fn readable(number: Wide) -> String {
+    let trimmed = |text: String| {
+        if text.contains('.') { text.trim_end_matches('0').trim_end_matches('.').to_owned() } else { text }
+    };
+    if number.is_zero() {
+        return "0".to_owned();
+    }
+    let log = number.log2() * std::f64::consts::LOG10_2;
+    let exponent = (log + 1e-8).floor();
+    if (-4.0..9.0).contains(&exponent) {
+        return trimmed(format!("{:.*}", (6.0 - exponent).max(0.0) as usize, number.to_f64()));
+    }
+    let digits = libm::exp10(log - exponent).copysign(number.in_units(number.exponent()));
+    format!("{}e{exponent}", trimmed(format!("{digits:.6}")))
+}

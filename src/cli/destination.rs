@@ -1,0 +1,121 @@
+//! Writing output so that a failure, or Ctrl-C, leaves the old file as it was.
+
+use std::fs::{self, File};
+use std::io::{self, ErrorKind, Write};
+use std::path::{Path, PathBuf};
+use std::sync::atomic::AtomicBool;
+use std::sync::{Arc, Mutex, MutexGuard, Once, PoisonError};
+
+use super::failure::Failure;
+
+/// The files that are being written. Whoever holds the lock may make, rename or remove one.
+static TEMPORARY: Mutex<Vec<PathBuf>> = Mutex::new(Vec::new());
+
+fn temporary_files() -> MutexGuard<'static, Vec<PathBuf>> {
+    TEMPORARY.lock().unwrap_or_else(PoisonError::into_inner)
+}
+
+fn clean_up_on_signals() {
+    static HANDLER: Once = Once::new();
+    HANDLER.call_once(|| {
+        // Without a handler there is only a stray file to lose.
+        _ = ctrlc::set_handler(|| {
+            let files = temporary_files();
+            files.iter().for_each(|path| _ = fs::remove_file(path));
+            std::process::exit(130);
+        });
+        // A limit on file size then fails the write, instead of ending the process.
+        #[cfg(unix)]
+        drop(signal_hook::flag::register(signal_hook::consts::SIGXFSZ, Arc::new(AtomicBool::new(false))));
+    });
+}
+
+/// Standard output without its search for line ends, as the library writes in large pieces.
+pub fn standard_output() -> Box<dyn Write> {
+    #[cfg(unix)]
+    if let Ok(descriptor) = std::os::fd::AsFd::as_fd(&io::stdout()).try_clone_to_owned() {
+        return Box::new(File::from(descriptor));
+    }
+    Box::new(io::stdout())
+}
+
+/// Lets `produce` write the whole of `path`, or `-`. Also returns the number of bytes.
+pub fn write<T>(path: &Path, produce: impl FnOnce(&mut dyn Write) -> Result<T, Failure>) -> Result<(T, u64), Failure> {
+    let fail = |error: io::Error| Failure::writing(path, &error);
+    if path == Path::new("-") {
+        return write_counted(path, &mut standard_output(), produce);
+    }
+    let existing = fs::metadata(path).ok();
+    match &existing {
+        Some(old) if old.is_dir() => {
+            return Err(Failure::new(format!("{} is a folder", path.display())).help("give the name of a file in it"));
+        }
+        // A pipe or a device cannot be replaced.
+        Some(old) if !old.is_file() => return write_counted(path, &mut File::create(path).map_err(fail)?, produce),
+        Some(old) if old.permissions().readonly() => return Err(fail(io::Error::other("the file is read-only"))),
+        _ => {}
+    }
+    // A link stays a link, to the new picture.
+    let target = fs::canonicalize(path).unwrap_or_else(|_| path.to_owned());
+    let folder = target.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
+    clean_up_on_signals();
+    let mut file = {
+        let mut files = temporary_files();
+        let file =
+            tempfile::Builder::new().prefix(".lsys-").make_in(folder, |path| File::create_new(path)).map_err(fail)?;
+        files.push(file.path().to_owned());
+        file
+    };
+    let result = write_counted(path, file.as_file_mut(), produce);
+    let mut files = temporary_files();
+    files.retain(|other| other != file.path());
+    // From here the file is renamed or removed before the lock is let go.
+    let (file, written) = (file, result);
+    let written = written?;
+    existing.map_or(Ok(()), |old| file.as_file().set_permissions(old.permissions())).map_err(fail)?;
+    file.persist(&target).map_err(|error| fail(error.error))?;
+    Ok(written)
+}
+
+fn write_counted<T>(
+    path: &Path,
+    writer: &mut dyn Write,
+    produce: impl FnOnce(&mut dyn Write) -> Result<T, Failure>,
+) -> Result<(T, u64), Failure> {
+    let mut counted = Counted { writer, bytes: 0, error: None };
+    let result = produce(&mut counted);
+    _ = counted.flush();
+    match counted.error {
+        Some(error) => Err(Failure::writing(path, &error)),
+        None => Ok((result?, counted.bytes)),
+    }
+}
+
+/// Counts bytes, and keeps the first error so that it can be reported with the file's name.
+struct Counted<'a> {
+    writer: &'a mut dyn Write,
+    bytes: u64,
+    error: Option<io::Error>,
+}
+
+impl Counted<'_> {
+    fn keep(&mut self, error: io::Error) -> io::Error {
+        let kind = error.kind();
+        if kind != ErrorKind::Interrupted {
+            self.error.get_or_insert(error);
+        }
+        kind.into()
+    }
+}
+
+impl Write for Counted<'_> {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        let written = self.writer.write(bytes).map_err(|error| self.keep(error))?;
+        self.bytes += written as u64;
+        Ok(written)
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        self.writer.flush().map_err(|error| self.keep(error))
+    }
+}

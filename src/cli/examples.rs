@@ -1,0 +1,44 @@
+//! The scripts in `examples/`, built into the binary.
+
+use super::failure::Failure;
+
+pub struct Example {
+    pub name: &'static str,
+    pub script: &'static str,
+}
+
+macro_rules! examples {
+    ($($name:literal),* $(,)?) => {
+        &[$(Example { name: $name, script: include_str!(concat!("../../examples/", $name, ".lsys")) }),*]
+    };
+}
+
+/// In the order of a tour, from the simplest. A test checks that no file is missing.
+pub const EXAMPLES: &[Example] = examples!["snowflake", "dragon"];
+
+impl Example {
+    /// The comment on its first line.
+    pub fn title(&self) -> &'static str {
+        self.script.lines().next().unwrap_or_default().trim_start_matches('#').trim()
+    }
+}
+
+pub fn find(name: &str) -> Option<&'static Example> {
+    EXAMPLES.iter().find(|example| example.name.eq_ignore_ascii_case(name))
+}
+
+/// One example's script, or the list of them all.
+pub fn show(name: Option<&str>) -> Result<String, Failure> {
+    let Some(name) = name.map(|name| name.trim_end_matches(".lsys")) else {
+        let width = EXAMPLES.iter().map(|example| example.name.len()).max().unwrap_or(0);
+        return Ok(EXAMPLES.iter().map(|example| format!("{:width$}  {}\n", example.name, example.title())).collect());
+    };
+    find(name).map(|example| example.script.to_owned()).ok_or_else(|| {
+        let likeness = |example: &&Example| (strsim::jaro_winkler(name, example.name) * 1000.0) as u32;
+        let help = match EXAMPLES.iter().max_by_key(likeness).filter(|nearest| likeness(nearest) > 750) {
+            Some(nearest) => format!("did you mean `{}`? `lsys examples` lists them all", nearest.name),
+            None => "`lsys examples` lists them".to_owned(),
+        };
+        Failure::new(format!("there is no example called `{name}`")).help(help)
+    })
+}

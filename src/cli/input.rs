@@ -1,0 +1,94 @@
+//! Reading the script, and the files that it names.
+
+use std::fs::File;
+use std::io::{self, ErrorKind, Read, stdin};
+use std::path::{Path, PathBuf};
+
+use lsys::{FileReader, Options, Script};
+
+use super::examples;
+use super::failure::{Failure, reason};
+use super::terminal::Terminal;
+
+/// A palette has 256 short lines, and what follows them is not used.
+const PALETTE_BYTES: u64 = 1 << 20;
+
+pub struct Input {
+    /// As the user gave it, for messages.
+    pub name: String,
+    /// `None` for standard input.
+    pub path: Option<PathBuf>,
+    pub bytes: Vec<u8>,
+}
+
+impl Input {
+    pub fn read(path: &Path, options: &Options) -> Result<Self, Failure> {
+        let most = options.longest_input().saturating_add(1);
+        let (name, path, read) = if path == Path::new("-") {
+            ("<stdin>".to_owned(), None, read_at_most(stdin().lock(), most))
+        } else {
+            (
+                path.display().to_string(),
+                Some(path.to_owned()),
+                File::open(path).and_then(|file| read_at_most(file, most)),
+            )
+        };
+        match read {
+            Ok(bytes) => Ok(Self { name, path, bytes }),
+            Err(_) if path.as_deref().is_some_and(Path::is_dir) => {
+                Err(Failure::new(format!("{name} is a folder, not a script")))
+            }
+            Err(error) => {
+                let failure = Failure::new(format!("cannot read {name}: {}", reason(&error)));
+                let advice =
+                    path.filter(|_| error.kind() == ErrorKind::NotFound).and_then(|path| advice_for_missing(&path));
+                Err(advice.into_iter().fold(failure, Failure::help))
+            }
+        }
+    }
+
+    /// Loads the script and does a job with it, showing its progress and then its warnings.
+    pub fn with_script<T>(
+        &self,
+        options: &Options,
+        terminal: &Terminal,
+        work: impl FnOnce(&Script) -> Result<T, Failure>,
+    ) -> Result<T, Failure> {
+        let mut options = options.clone();
+        options.files = Some(self.neighbours());
+        let script = terminal.showing_progress(&options.monitor, || Script::load(&self.name, &self.bytes, &options))?;
+        terminal.tell(&script.take_diagnostics());
+        script.printed().iter().for_each(|value| terminal.say(value));
+        let result = terminal.showing_progress(&options.monitor, || work(&script));
+        terminal.tell(&script.take_diagnostics());
+        result
+    }
+
+    /// Reads files by names that are relative to the script.
+    fn neighbours(&self) -> FileReader {
+        let folder = self.path.as_deref().and_then(Path::parent).map(Path::to_owned).unwrap_or_default();
+        FileReader::new(move |name| {
+            let path = folder.join(name);
+            // Opening a pipe or a terminal could wait for ever.
+            if !path.metadata()?.is_file() {
+                return Err(io::Error::other("it is not an ordinary file"));
+            }
+            read_at_most(File::open(path)?, PALETTE_BYTES)
+        })
+    }
+}
+
+fn read_at_most(reader: impl Read, most: u64) -> io::Result<Vec<u8>> {
+    let mut bytes = Vec::new();
+    reader.take(most).read_to_end(&mut bytes)?;
+    Ok(bytes)
+}
+
+fn advice_for_missing(path: &Path) -> Option<String> {
+    let script = path.with_extension("lsys");
+    if script.is_file() {
+        return Some(format!("did you mean {}?", script.display()));
+    }
+    let name = examples::find(path.file_stem()?.to_str()?)?.name;
+    Some(format!("`lsys examples {name} > {name}.lsys` writes out the example of that name"))
+}

@@ -1,0 +1,107 @@
+//! Everything that goes to standard error: reports, notes and progress.
+
+use std::io::{IsTerminal, Write, stderr, stdout};
+use std::process::ExitCode;
+use std::sync::mpsc::{self, RecvTimeoutError};
+use std::time::Duration;
+
+use indicatif::{ProgressBar, ProgressStyle};
+use lsys::{Diagnostic, Monitor, Severity};
+
+use super::failure::Failure;
+
+/// Work that ends sooner than this shows no progress bar.
+const PATIENCE: Duration = Duration::from_millis(400);
+const REDRAW: Duration = Duration::from_millis(80);
+const BAR_STEPS: u64 = 1000;
+
+#[derive(Clone, Copy)]
+pub struct Terminal {
+    shows_notes: bool,
+    shows_progress: bool,
+    has_color: bool,
+}
+
+impl Terminal {
+    pub fn new(quiet: bool) -> Self {
+        let is_terminal = stderr().is_terminal() && std::env::var_os("TERM").is_none_or(|term| term != "dumb");
+        let has_color = is_terminal && std::env::var_os("NO_COLOR").is_none_or(|value| value.is_empty());
+        Self { shows_notes: !quiet, shows_progress: is_terminal && !quiet, has_color }
+    }
+
+    pub fn without_notes(&self) -> Self {
+        Self { shows_notes: false, ..*self }
+    }
+
+    /// For a job that writes to standard output as it goes, where a bar would garble the text.
+    pub fn beside_output(&self) -> Self {
+        Self { shows_progress: self.shows_progress && !stdout().is_terminal(), ..*self }
+    }
+
+    /// Writes a line. If even that fails, there is no one left to tell.
+    pub fn say(&self, line: &str) {
+        _ = writeln!(stderr(), "{line}");
+    }
+
+    /// Writes a line that `--quiet` leaves out.
+    pub fn note(&self, line: &str) {
+        if self.shows_notes {
+            self.say(&printable(line));
+        }
+    }
+
+    pub fn tell(&self, diagnostics: &[Diagnostic]) {
+        for diagnostic in diagnostics.iter().filter(|told| self.shows_notes || told.severity() != Severity::Note) {
+            self.say(diagnostic.report(self.has_color).trim_end());
+        }
+    }
+
+    pub fn fail(&self, failure: &Failure) -> ExitCode {
+        match failure {
+            Failure::Script(error) => self.tell(error.diagnostics()),
+            Failure::Other { message, help, .. } => {
+                let label = if self.has_color { "\x1b[31merror:\x1b[0m" } else { "error:" };
+                self.say(&format!("{label} {}", printable(message)));
+                help.iter().for_each(|help| self.say(&format!("  help: {}", printable(help))));
+            }
+            Failure::Reported | Failure::ClosedPipe => {}
+        }
+        failure.status().into()
+    }
+
+    pub fn showing_progress<T>(&self, monitor: &Monitor, work: impl FnOnce() -> T) -> T {
+        if !self.shows_progress {
+            return work();
+        }
+        std::thread::scope(|scope| {
+            // Dropping the sender ends the wait.
+            let (_working, done) = mpsc::channel::<()>();
+            scope.spawn(move || {
+                let is_working = |wait| done.recv_timeout(wait) == Err(RecvTimeoutError::Timeout);
+                if is_working(PATIENCE) {
+                    let bar = ProgressBar::new(BAR_STEPS);
+                    while is_working(REDRAW) {
+                        redraw(&bar, monitor.progress());
+                    }
+                    bar.finish_and_clear();
+                }
+            });
+            work()
+        })
+    }
+}
+
+fn redraw(bar: &ProgressBar, progress: Option<f64>) {
+    let template =
+        if progress.is_some() { "{spinner} {bar:40} {percent:>3}%  {elapsed}" } else { "{spinner} {elapsed}" };
+    if let Ok(style) = ProgressStyle::with_template(template) {
+        bar.set_style(style);
+    }
+    bar.set_position((progress.unwrap_or(0.0) * BAR_STEPS as f64) as u64);
+    bar.tick();
+}
+
+/// Control characters in a name would act on the terminal instead of being shown.
+pub fn printable(text: &str) -> String {
+    text.replace(char::is_control, "\u{fffd}")
+}
