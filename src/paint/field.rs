@@ -3,7 +3,7 @@
 use rayon::prelude::*;
 
 use crate::color::{Color, Palette};
-use crate::diagnostic::Result;
+use crate::diagnostic::{Fault, Result};
 use crate::geometry::Bounds;
 use crate::job::Job;
 use crate::limits::Limit;
@@ -54,6 +54,10 @@ fn image(field: &dyn Field, grid: &Grid, page: &Page, job: &Job) -> Result<Image
         painter.strip((index * TILE_ROWS) as u32, strip)?;
         job.advance(strip.len() as u64)
     })?;
+    if pixels.iter().all(|&pixel| pixel == painter.colors.inside) {
+        let note = Fault::note("no point in this view escapes, so the picture is all one colour").at(page.places.view);
+        job.tell(note.help("a close view needs more `iterations`, and shows most near the edge of the set"));
+    }
     Ok(Image { columns: grid.columns, rows: grid.rows, pixels })
 }
 

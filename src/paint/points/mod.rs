@@ -19,6 +19,8 @@ use crate::page::{Distance, Page};
 const FEW: usize = 20_000;
 /// Many points that fall on no more pixels than this, as on a cycle, are drawn as a disc for each pixel.
 const FEW_PIXELS: usize = 300;
+/// Points that cover less than this share of a large square page, as on a curve, are widened to be seen.
+const THIN: f64 = 0.02;
 /// A close view gets up to this many times the usual number of points, as most of them miss it.
 const MOST_BOOST: f64 = 12.0;
 
@@ -88,19 +90,21 @@ pub(crate) fn draw(
         job.tell(warning.help("without `center`, `span` and `zoom`, the view shows the whole figure"));
         return Ok(());
     }
+    let side = f64::from(grid.columns.max(grid.rows));
     let discs = match first.len() <= few {
         true => Some(first),
         false => Some(tally.centers().take(FEW_PIXELS + 1).collect::<Vec<_>>()).filter(|all| all.len() <= FEW_PIXELS),
     };
     if let Some(discs) = discs {
         shading.fit(&tally);
-        let side = (f64::from(grid.columns) * f64::from(grid.rows)).sqrt();
-        let fitting = (0.25 * side / (discs.len() as f64).sqrt()).min(side / 100.0).max(1.5);
+        let fitting = (0.2 * side / (discs.len() as f64).sqrt()).min(side / 100.0).max(1.5);
         let radius = (width.unwrap_or(fitting) * px_per_pixel / 2.0).min(2.0 * place.longer_side());
         return discs.into_iter().try_for_each(|at| {
             canvas.disc(place.min + at * px_per_pixel, radius, shading.solid(&tally, tally.pixel_at(at)))
         });
     }
+    let is_thin = || side >= 500.0 && (tally.centers().count() as f64) < THIN * side * side;
+    let width = width.or_else(|| is_thin().then_some(2.0));
     if let Some(width) = width.filter(|&width| width > 1.5) {
         tally = tally.spread(width / 2.0, job)?;
     }
