@@ -45,7 +45,10 @@ mod rewrite;
 mod script;
 mod syntax;
 
-pub use api::{Detail, ExpandOptions, FileReader, Options, RenderOptions, Rendered, Script, Stats, StatsOptions};
+pub use api::{
+    Detail, ExpandOptions, FileReader, Options, PlotOptions, RenderOptions, Rendered, Script, Stats, StatsOptions,
+    Sweep,
+};
 pub use diagnostic::{Diagnostic, Error, Location, Severity};
 pub use job::Monitor;
 pub use output::Format;

@@ -194,6 +194,9 @@ pub(crate) trait Lines {
 
     /// How many maps a `shape` system has.
     fn maps(&self) -> u32;
+
+    /// Whether a mark's depth counts branches.
+    fn has_branches(&self) -> bool;
 }
 
 pub(crate) fn warn_if_empty(lines: &dyn Lines, survey: &Survey, job: &Job) {

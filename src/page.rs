@@ -2,7 +2,7 @@
 
 use crate::color::{Color, Palette};
 use crate::diagnostic::Span;
-use crate::geometry::Point;
+use crate::geometry::{Bounds, Point};
 
 /// `None` leaves the choice to the figure. The colour `none` is `Some(Color::NONE)`.
 #[derive(Clone, Debug, Default)]
@@ -23,6 +23,8 @@ pub(crate) struct Page {
     pub color_by: Option<ColorBy>,
     pub axes: bool,
     pub places: Places,
+    /// Room to leave in place of the figure's own, so that the frames of an animation share one view.
+    pub claim: Option<Claim>,
 }
 
 impl Page {
@@ -38,6 +40,17 @@ impl Page {
     pub fn palette(&self) -> Palette {
         self.palette.clone().unwrap_or_else(|| Palette::default_on(self.background()))
     }
+}
+
+/// The room that a figure asks of its page.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Claim {
+    /// In units of `2^unit` figure units. It is empty if nothing is drawn.
+    pub extent: Bounds,
+    pub unit: i64,
+    /// How far ink reaches past the extent, in px.
+    pub overhang: f64,
+    pub is_boundless: bool,
 }
 
 /// Where settings were given, for faults that show only when the figure is laid out.

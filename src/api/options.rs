@@ -3,6 +3,7 @@
 use std::sync::Arc;
 use std::{fmt, io};
 
+use super::Sweep;
 use crate::diagnostic::Fault;
 use crate::job::{Job, Monitor};
 use crate::limits::{Limit, Limits};
@@ -22,6 +23,10 @@ pub struct Options {
     pub defines: Vec<(String, String)>,
     /// Statements that add or replace settings, such as `stroke red`.
     pub settings: Vec<String>,
+    /// What changes from picture to picture. With any, the script is drawn as a sheet or an animation.
+    pub sweeps: Vec<Sweep>,
+    /// How many values a swept `let` takes; if there is none, the iterations or the seed.
+    pub frames: Option<u32>,
     /// Which entry of a Fractint file to read.
     pub entry: Option<String>,
     /// Names of limits, and the values that replace their defaults.

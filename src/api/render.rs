@@ -2,18 +2,20 @@
 
 use std::io::Write;
 
-use super::Script;
+use super::recipe::Recipe;
+use super::{Script, stored};
 use crate::diagnostic::{Error, Fault};
 use crate::figure::Figure;
 use crate::job::Job;
+use crate::limits::grouped;
 use crate::marks::Drawing;
 use crate::measure::USUAL_PIXELS;
 use crate::output::canvas::Paper;
-use crate::output::{self, Format, csv};
+use crate::output::{self, Format, csv, plot};
 use crate::page::Unit;
 use crate::paint::{Medium, Scene};
 
-/// How [`Script::render`] draws.
+/// How [`Script::render`] draws. For a script that came from a picture, what is left at its default is as it was there.
 #[derive(Clone, Debug, Default)]
 #[non_exhaustive]
 pub struct RenderOptions {
@@ -21,6 +23,22 @@ pub struct RenderOptions {
     pub detail: Detail,
     /// Pixels to the inch of the page, for raster formats and embedded images. The default is 96, where a pixel is a px.
     pub dpi: Option<f64>,
+    /// Frames a second, in an animation. The default is 25 if a `let` is swept or the frames are counted, and else 2.
+    pub fps: Option<f64>,
+    /// Makes the SVG one for a pen plotter.
+    pub plot: Option<PlotOptions>,
+    /// Whether to leave the script out of an SVG or PNG.
+    pub omit_source: bool,
+}
+
+/// How a picture is prepared for a pen plotter.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+#[non_exhaustive]
+pub struct PlotOptions {
+    /// The most pens to use. The default is 8.
+    pub pens: Option<u32>,
+    /// The space between the lines that stand for a fill, in millimetres. The default is 0.5.
+    pub hatch_mm: Option<f64>,
 }
 
 /// How much of a very detailed figure a picture keeps.
@@ -44,8 +62,51 @@ pub struct Rendered {
     pub summary: String,
 }
 
+/// What the summary of a picture tells.
+pub(super) struct Drawn {
+    pub paper: Paper,
+    pub medium: Medium,
+    pub plot: Option<plot::Report>,
+    /// How many panels or frames there are, and the word for one.
+    pub parts: Option<(u64, &'static str)>,
+}
+
+impl Drawn {
+    fn summary(&self) -> String {
+        let counted =
+            |count: u64, noun: &str| format!("{} {noun}{}", grouped(count), if count == 1 { "" } else { "s" });
+        let unit = if self.plot.is_some() { Unit::Mm } else { self.paper.unit };
+        let mut facts = vec![page_size(&Paper { unit, ..self.paper.clone() }, self.medium)];
+        facts.extend(self.parts.map(|(count, noun)| counted(count, noun)));
+        if let Some(plot::Report { pens, strokes, pen_down, pen_up }) = self.plot {
+            facts.extend([counted(pens as u64, "pen"), counted(strokes, "stroke")]);
+            facts.extend([("down", pen_down), ("up", pen_up)].map(|(way, mm)| format!("pen {way} {mm:.1} mm")));
+        }
+        facts.join(", ")
+    }
+}
+
 impl RenderOptions {
-    fn medium(&self, format: Format) -> Result<Medium, Fault> {
+    /// These options, with what they leave open taken from a stored picture.
+    fn over(&self, stored: &Self, format: Format) -> Self {
+        let earlier = stored.plot.filter(|_| format == Format::Svg);
+        let plot = self.plot.or(earlier).map(|plot| {
+            let earlier = earlier.unwrap_or_default();
+            PlotOptions { pens: plot.pens.or(earlier.pens), hatch_mm: plot.hatch_mm.or(earlier.hatch_mm) }
+        });
+        let detail = if self.detail == Detail::Auto { stored.detail } else { self.detail };
+        Self { detail, dpi: self.dpi.or(stored.dpi), fps: self.fps.or(stored.fps), plot, omit_source: self.omit_source }
+    }
+
+    pub(super) fn settings<'a>(&self, stored: Option<&'a str>) -> output::Settings<'a> {
+        let plot = self.plot.map(|PlotOptions { pens, hatch_mm }| plot::Options {
+            pens: pens.map(|pens| pens as usize),
+            hatch: hatch_mm.map(|mm| mm * Unit::Mm.px()),
+        });
+        output::Settings { density: self.dpi.unwrap_or(96.0) / 96.0, plot, stored }
+    }
+
+    pub(super) fn medium(&self, format: Format) -> Result<Medium, Fault> {
         let positive = |value: f64, name: &str| {
             Some(value)
                 .filter(|value| value.is_normal() && *value > 0.0)
@@ -58,7 +119,7 @@ impl RenderOptions {
         };
         let density = positive(self.dpi.unwrap_or(96.0), "the dpi")? / 96.0;
         let is_raster = matches!(format, Format::Png | Format::Gif | Format::Apng);
-        Ok(Medium { is_raster, is_plot: false, density, detail })
+        Ok(Medium { is_raster, is_plot: self.plot.is_some(), density, detail })
     }
 }
 
@@ -69,19 +130,54 @@ impl Script {
     }
 
     /// Draws the figure. After an error, the writer may hold part of a picture.
+    ///
+    /// A script with [sweeps](crate::Options::sweeps) is an animation as GIF or APNG, and otherwise a sheet of panels.
     pub fn render(&self, format: Format, options: &RenderOptions, mut writer: impl Write) -> Result<Rendered, Error> {
-        self.attempt(|figure| {
-            let job = &self.job;
-            if format == Format::Csv {
-                return self.write_csv(figure, options, &mut writer).map(|summary| Rendered { summary });
+        let options = &options.over(&self.recipe.render, format);
+        let is_series = !self.ranges.is_empty();
+        let drawn = match format {
+            _ if options.plot.is_some() && format != Format::Svg => {
+                let fault = Fault::error(format!("a plot is SVG, not {}", format.extension().to_uppercase()));
+                Err(self.error(fault.help("give the output a name that ends in `.svg`")))
             }
-            let (medium, scene) = (options.medium(format)?, self.scene(figure, format, options, job)?);
-            let (paper, settings) =
-                (&scene.layout.paper, output::Settings { density: medium.density, ..Default::default() });
-            output::write(format, paper, &settings, &mut writer, job, &mut |canvas| scene.draw(canvas, job))
-                .map_err(|fault| fault.at(self.resolved.page.places.size))?;
-            Ok(Rendered { summary: page_size(paper, medium) })
-        })
+            Format::Csv if is_series => {
+                let fault = Fault::error("a CSV file holds one figure, and this is a series");
+                Err(self.error(fault.help("`{n}`, `{seed}` or `{frame}` in the output's name makes a file for each")))
+            }
+            Format::Csv => {
+                let summary = self.attempt(|figure| self.write_csv(figure, options, &mut writer))?;
+                return Ok(Rendered { summary });
+            }
+            Format::Gif | Format::Apng if is_series => self.render_film(format, options, &mut writer),
+            _ if is_series => self.render_sheet(format, options, &mut writer),
+            _ => self.attempt(|figure| self.render_one(figure, format, options, &mut writer)),
+        };
+        drawn.map(|drawn| Rendered { summary: drawn.summary() })
+    }
+
+    fn render_one(
+        &self,
+        figure: &Figure,
+        format: Format,
+        options: &RenderOptions,
+        writer: &mut dyn Write,
+    ) -> Result<Drawn, Fault> {
+        let (job, stored) = (&self.job, self.stored(format, options)?);
+        let (medium, scene) = (options.medium(format)?, self.scene(figure, format, options, job)?);
+        let (paper, settings) = (&scene.layout.paper, options.settings(stored.as_deref()));
+        let plot = output::write(format, paper, &settings, writer, job, &mut |canvas| scene.draw(canvas, job))
+            .map_err(|fault| if medium.is_plot { fault } else { fault.at(self.resolved.page.places.size) })?;
+        Ok(Drawn { paper: paper.clone(), medium, plot, parts: None })
+    }
+
+    /// The text for the picture to carry.
+    pub(super) fn stored(&self, format: Format, options: &RenderOptions) -> Result<Option<String>, Fault> {
+        let recipe = || {
+            let text = self.recipe.text[self.used.clone()].into();
+            Recipe { text, render: options.clone(), ..self.recipe.clone() }
+        };
+        let is_stored = !options.omit_source && matches!(format, Format::Svg | Format::Png | Format::Apng);
+        is_stored.then(|| stored::write(&recipe())).transpose()
     }
 
     pub(super) fn scene<'a>(

@@ -1,9 +1,11 @@
 //! The command line, and its help.
 
+use std::num::{IntErrorKind, ParseIntError};
 use std::path::PathBuf;
+use std::str::FromStr;
 
 use clap::{Args, Parser, Subcommand, ValueHint, value_parser};
-use lsys::{Detail, ExpandOptions, Format, Options, RenderOptions};
+use lsys::{Detail, ExpandOptions, Format, Options, PlotOptions, RenderOptions, Sweep};
 
 /// Draws L-systems and their fractal relatives from short scripts.
 #[derive(Parser)]
@@ -29,14 +31,32 @@ pub struct Cli {
 
 #[derive(Subcommand)]
 pub enum Command {
-    /// Draw a script as SVG, PNG, PDF or CSV
+    /// Draw a script as SVG, PNG, PDF or CSV, as an animation, or for a plotter
     #[command(after_help = "\
 Examples:
   lsys run snowflake.lsys
   lsys run snowflake.lsys -n 1000 -o limit.png
   lsys run snowflake.lsys --size a4 --set 'stroke navy' -o print.pdf
-  lsys examples dragon | lsys run - -o dragon.svg")]
+  lsys examples dragon | lsys run - -o dragon.svg
+  lsys run snowflake.lsys -n 0..5 -o sheet.png
+  lsys run snowflake.lsys -n 0..5 -o growth.gif
+  lsys run snowflake.lsys -n 0..5 -o 'step-{n:02}.svg'
+  lsys run snowflake.lsys --plot --size a4 -o plot.svg
+  lsys run snowflake.svg --size 4000 -o large.png")]
     Run(RunArgs),
+    /// Draw a script again each time it is saved
+    #[command(after_help = "Example:\n  lsys watch snowflake.lsys -o snowflake.png")]
+    Watch(RunArgs),
+    /// Print the script that is stored in an SVG or PNG
+    #[command(after_help = "Example:\n  lsys source snowflake.svg > again.lsys")]
+    Source {
+        /// The picture, or - for standard input
+        #[arg(value_hint = ValueHint::FilePath)]
+        picture: PathBuf,
+        /// Raise or lower a limit, as in --limit picture-size=2e9
+        #[arg(long = "limit", value_name = "NAME=N", value_parser = limit)]
+        limits: Vec<(String, u64)>,
+    },
     /// Print an L-system's word
     #[command(after_help = "\
 Examples:
@@ -108,10 +128,10 @@ Examples:
 
 #[derive(Args)]
 pub struct RunArgs {
-    /// The script, or - for standard input
+    /// The script, a picture that carries one, or - for standard input
     #[arg(value_hint = ValueHint::FilePath)]
     pub file: PathBuf,
-    /// The file to write, or - for standard output [default: the script's name, in the current folder]
+    /// The file to write, or - for standard output; {n}, {seed} or {frame} in it makes a file for each picture [default: the script's name, in the current folder]
     #[arg(short, long, value_name = "OUT", value_hint = ValueHint::FilePath)]
     pub output: Option<PathBuf>,
     /// svg, png, pdf, csv, gif or apng [default: by the extension of OUT, or else svg for lines and png for the rest]
@@ -126,6 +146,24 @@ pub struct RunArgs {
     /// Pixels to the inch of the page [default: 96]
     #[arg(long, value_name = "N", value_parser = positive)]
     dpi: Option<f64>,
+    /// Store no script in the picture
+    #[arg(long)]
+    no_source: bool,
+    /// How many values a range takes
+    #[arg(long, value_name = "N", value_parser = value_parser!(u32).range(1..), help_heading = "Series and animation")]
+    frames: Option<u32>,
+    /// Frames a second [default: 25 with a -D range or --frames, or else 2]
+    #[arg(long, value_name = "N", value_parser = positive, help_heading = "Series and animation")]
+    fps: Option<f64>,
+    /// Write SVG for a pen plotter: each line once, in few strokes, with a layer for each pen
+    #[arg(long, help_heading = "Plotting")]
+    plot: bool,
+    /// Reduce the colours to this many pens [default: 8]
+    #[arg(long, value_name = "N", requires = "plot", value_parser = value_parser!(u32).range(1..=256), help_heading = "Plotting")]
+    pens: Option<u32>,
+    /// The space between the lines of a fill [default: 0.5mm]
+    #[arg(long, value_name = "LENGTH", requires = "plot", value_parser = millimetres, help_heading = "Plotting")]
+    hatch: Option<f64>,
     #[command(flatten)]
     pub script: ScriptArgs,
 }
@@ -133,16 +171,16 @@ pub struct RunArgs {
 #[derive(Args)]
 #[command(next_help_heading = "Changing the script")]
 pub struct ScriptArgs {
-    /// The number of generations, or the escape limit
-    #[arg(short = 'n', long, value_name = "N")]
-    iterations: Option<u32>,
-    /// The seed for chance
-    #[arg(long, value_name = "N")]
-    seed: Option<u64>,
+    /// The number of generations, or the escape limit; to draw a series, a range such as 0..6
+    #[arg(short = 'n', long, value_name = "N", value_parser = whole_or_range::<u32>)]
+    iterations: Option<(u32, Option<u32>)>,
+    /// The seed for chance; to draw a series, a range such as 1..20
+    #[arg(long, value_name = "N", value_parser = whole_or_range::<u64>)]
+    seed: Option<(u64, Option<u64>)>,
     /// The page: 800, 800x600, '120mm x 80mm', a4, 'letter landscape'
     #[arg(long, value_name = "S")]
     size: Option<String>,
-    /// Replace the value of a `let`
+    /// Replace the value of a `let`; to draw a series, with a range such as turn=0..90
     #[arg(short = 'D', long = "define", value_name = "NAME=VALUE", value_parser = assignment)]
     defines: Vec<(String, String)>,
     /// Add or replace a setting, as in --set 'angle 45'
@@ -159,10 +197,24 @@ pub struct ScriptArgs {
 impl ScriptArgs {
     pub fn options(&self) -> Options {
         let mut options = Options::default();
-        options.iterations = self.iterations;
-        options.seed = self.seed;
+        match self.iterations {
+            Some((first, Some(last))) => options.sweeps.push(Sweep::Iterations(first, last)),
+            one => options.iterations = one.map(|(count, _)| count),
+        }
+        match self.seed {
+            Some((first, Some(last))) => options.sweeps.push(Sweep::Seed(first, last)),
+            one => options.seed = one.map(|(seed, _)| seed),
+        }
+        for (name, value) in self.defines.iter().cloned() {
+            // In `1 in 0..2` the range is that of the `let` itself.
+            match value.split_once("..").filter(|(first, _)| !first.contains(" in ")) {
+                Some((first, last)) => {
+                    options.sweeps.push(Sweep::Define(name, first.trim().into(), last.trim().into()))
+                }
+                None => options.defines.push((name, value)),
+            }
+        }
         options.size.clone_from(&self.size);
-        options.defines.clone_from(&self.defines);
         options.settings.clone_from(&self.settings);
         options.entry.clone_from(&self.entry);
         options.limits.clone_from(&self.limits);
@@ -171,10 +223,19 @@ impl ScriptArgs {
 }
 
 impl RunArgs {
+    pub fn options(&self) -> Options {
+        let mut options = self.script.options();
+        options.frames = self.frames;
+        options
+    }
+
     pub fn render_options(&self) -> RenderOptions {
         let mut options = RenderOptions::default();
         options.detail = if self.exact { Detail::Exact } else { self.detail.map_or(Detail::Auto, Detail::Pixels) };
-        options.dpi = self.dpi;
+        (options.dpi, options.fps, options.omit_source) = (self.dpi, self.fps, self.no_source);
+        let mut plot = PlotOptions::default();
+        (plot.pens, plot.hatch_mm) = (self.pens, self.hatch);
+        options.plot = self.plot.then_some(plot);
         options
     }
 }
@@ -187,6 +248,27 @@ fn format(text: &str) -> Result<Format, &'static str> {
 
 fn positive(text: &str) -> Result<f64, &'static str> {
     text.parse().ok().filter(|number: &f64| number.is_normal() && *number > 0.0).ok_or("expected a number above 0")
+}
+
+/// A first value, and the last one if it is a range.
+fn whole_or_range<T: FromStr<Err = ParseIntError>>(text: &str) -> Result<(T, Option<T>), &'static str> {
+    let whole = |text: &str| {
+        text.trim().parse().map_err(|error: ParseIntError| match error.kind() {
+            IntErrorKind::PosOverflow => "the number is too large",
+            _ => "expected a whole number, or a range such as 1..6",
+        })
+    };
+    match text.split_once("..") {
+        Some((first, last)) => Ok((whole(first)?, Some(whole(last)?))),
+        None => Ok((whole(text)?, None)),
+    }
+}
+
+/// A length with a unit, or else in millimetres.
+fn millimetres(text: &str) -> Result<f64, &'static str> {
+    let units = [("mm", 1.0), ("cm", 10.0), ("in", 25.4), ("pt", 25.4 / 72.0), ("px", 25.4 / 96.0), ("", 1.0)];
+    let length = |(unit, mm): (&str, f64)| Some(positive(text.strip_suffix(unit)?.trim()).ok()? * mm);
+    units.into_iter().find_map(length).ok_or("expected a length above 0, such as 0.5mm")
 }
 
 fn range(text: &str) -> Result<ExpandOptions, lsys::Error> {

@@ -1,17 +1,20 @@
 //! Writing output so that a failure, or Ctrl-C, leaves the old file as it was.
 
+use std::collections::BTreeSet;
 use std::fs::{self, File};
 use std::io::{self, ErrorKind, Write};
 use std::path::{Path, PathBuf};
 use std::sync::atomic::AtomicBool;
 use std::sync::{Arc, Mutex, MutexGuard, Once, PoisonError};
 
+use tempfile::TempPath;
+
 use super::failure::Failure;
 
 /// The files that are being written. Whoever holds the lock may make, rename or remove one.
-static TEMPORARY: Mutex<Vec<PathBuf>> = Mutex::new(Vec::new());
+static TEMPORARY: Mutex<BTreeSet<PathBuf>> = Mutex::new(BTreeSet::new());
 
-fn temporary_files() -> MutexGuard<'static, Vec<PathBuf>> {
+fn temporary_files() -> MutexGuard<'static, BTreeSet<PathBuf>> {
     TEMPORARY.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
@@ -39,11 +42,50 @@ pub fn standard_output() -> Box<dyn Write> {
     Box::new(io::stdout())
 }
 
+/// A file that is written but not yet in its place. Dropping it removes it.
+pub struct Staged {
+    pub bytes: u64,
+    /// As the user named it.
+    name: PathBuf,
+    /// Where it is and where it goes. A pipe or a device has been written to already.
+    paths: Option<(TempPath, PathBuf)>,
+}
+
+impl Staged {
+    pub fn commit(mut self) -> Result<(), Failure> {
+        let Some((temporary, target)) = self.paths.take() else { return Ok(()) };
+        let mut files = temporary_files();
+        files.remove(&*temporary);
+        temporary.persist(target).map_err(|error| Failure::writing(&self.name, &error.error))
+    }
+}
+
+impl Drop for Staged {
+    fn drop(&mut self) {
+        if let Some((temporary, _)) = self.paths.take() {
+            let mut files = temporary_files();
+            files.remove(&*temporary);
+            drop(temporary);
+        }
+    }
+}
+
 /// Lets `produce` write the whole of `path`, or `-`. Also returns the number of bytes.
 pub fn write<T>(path: &Path, produce: impl FnOnce(&mut dyn Write) -> Result<T, Failure>) -> Result<(T, u64), Failure> {
+    let (made, file) = stage(path, produce)?;
+    let bytes = file.bytes;
+    file.commit().map(|()| (made, bytes))
+}
+
+/// The same, but an old file stays until the new one is committed.
+pub fn stage<T>(
+    path: &Path,
+    produce: impl FnOnce(&mut dyn Write) -> Result<T, Failure>,
+) -> Result<(T, Staged), Failure> {
     let fail = |error: io::Error| Failure::writing(path, &error);
+    let direct = |(made, bytes)| (made, Staged { bytes, name: path.to_owned(), paths: None });
     if path == Path::new("-") {
-        return write_counted(path, &mut standard_output(), produce);
+        return write_counted(path, &mut standard_output(), produce).map(direct);
     }
     let existing = fs::metadata(path).ok();
     match &existing {
@@ -51,7 +93,9 @@ pub fn write<T>(path: &Path, produce: impl FnOnce(&mut dyn Write) -> Result<T, F
             return Err(Failure::new(format!("{} is a folder", path.display())).help("give the name of a file in it"));
         }
         // A pipe or a device cannot be replaced.
-        Some(old) if !old.is_file() => return write_counted(path, &mut File::create(path).map_err(fail)?, produce),
+        Some(old) if !old.is_file() => {
+            return write_counted(path, &mut File::create(path).map_err(fail)?, produce).map(direct);
+        }
         Some(old) if old.permissions().readonly() => return Err(fail(io::Error::other("the file is read-only"))),
         _ => {}
     }
@@ -59,22 +103,18 @@ pub fn write<T>(path: &Path, produce: impl FnOnce(&mut dyn Write) -> Result<T, F
     let target = fs::canonicalize(path).unwrap_or_else(|_| path.to_owned());
     let folder = target.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
     clean_up_on_signals();
-    let mut file = {
+    let (mut file, temporary) = {
         let mut files = temporary_files();
         let file =
             tempfile::Builder::new().prefix(".lsys-").make_in(folder, |path| File::create_new(path)).map_err(fail)?;
-        files.push(file.path().to_owned());
-        file
+        files.insert(file.path().to_owned());
+        file.into_parts()
     };
-    let result = write_counted(path, file.as_file_mut(), produce);
-    let mut files = temporary_files();
-    files.retain(|other| other != file.path());
-    // From here the file is renamed or removed before the lock is let go.
-    let (file, written) = (file, result);
-    let written = written?;
-    existing.map_or(Ok(()), |old| file.as_file().set_permissions(old.permissions())).map_err(fail)?;
-    file.persist(&target).map_err(|error| fail(error.error))?;
-    Ok(written)
+    let mut staged = Staged { bytes: 0, name: path.to_owned(), paths: Some((temporary, target)) };
+    let made;
+    (made, staged.bytes) = write_counted(path, &mut file, produce)?;
+    existing.map_or(Ok(()), |old| file.set_permissions(old.permissions())).map_err(fail)?;
+    Ok((made, staged))
 }
 
 fn write_counted<T>(

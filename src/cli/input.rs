@@ -3,6 +3,7 @@
 use std::fs::File;
 use std::io::{self, ErrorKind, Read, stdin};
 use std::path::{Path, PathBuf};
+use std::sync::{Arc, Mutex, PoisonError};
 
 use lsys::{FileReader, Options, Script};
 
@@ -19,6 +20,8 @@ pub struct Input {
     /// `None` for standard input.
     pub path: Option<PathBuf>,
     pub bytes: Vec<u8>,
+    /// The files that the script has asked for, whether or not they could be read.
+    opened: Arc<Mutex<Vec<PathBuf>>>,
 }
 
 impl Input {
@@ -34,7 +37,7 @@ impl Input {
             )
         };
         match read {
-            Ok(bytes) => Ok(Self { name, path, bytes }),
+            Ok(bytes) => Ok(Self { name, path, bytes, opened: Arc::default() }),
             Err(_) if path.as_deref().is_some_and(Path::is_dir) => {
                 Err(Failure::new(format!("{name} is a folder, not a script")))
             }
@@ -47,28 +50,48 @@ impl Input {
         }
     }
 
-    /// Loads the script and does a job with it, showing its progress and then its warnings.
+    /// Loads the script, and shows its warnings and what it prints.
+    pub fn load(&self, options: &Options, terminal: &Terminal) -> Result<Script, Failure> {
+        let mut options = options.clone();
+        options.files = Some(self.neighbours());
+        let script = terminal.showing_progress(&options.monitor, || Script::load(&self.name, &self.bytes, &options))?;
+        terminal.tell(&script.take_diagnostics());
+        script.printed().iter().for_each(|value| terminal.say(value));
+        Ok(script)
+    }
+
+    /// Loads the script and does a job on its one figure, showing its progress and then its warnings.
     pub fn with_script<T>(
         &self,
         options: &Options,
         terminal: &Terminal,
         work: impl FnOnce(&Script) -> Result<T, Failure>,
     ) -> Result<T, Failure> {
-        let mut options = options.clone();
-        options.files = Some(self.neighbours());
-        let script = terminal.showing_progress(&options.monitor, || Script::load(&self.name, &self.bytes, &options))?;
-        terminal.tell(&script.take_diagnostics());
-        script.printed().iter().for_each(|value| terminal.say(value));
+        if !options.sweeps.is_empty() {
+            return Err(Failure::usage("only `run` and `watch` take a range").help("give one value"));
+        }
+        let script = self.load(options, terminal)?;
+        if script.picture_count() > 1 {
+            terminal.note(
+                "note: the picture is a series, and this is its first figure; `-n`, `--seed` and `-D` choose another",
+            );
+        }
         let result = terminal.showing_progress(&options.monitor, || work(&script));
         terminal.tell(&script.take_diagnostics());
         result
     }
 
+    pub fn opened(&self) -> Vec<PathBuf> {
+        self.opened.lock().unwrap_or_else(PoisonError::into_inner).clone()
+    }
+
     /// Reads files by names that are relative to the script.
     fn neighbours(&self) -> FileReader {
         let folder = self.path.as_deref().and_then(Path::parent).map(Path::to_owned).unwrap_or_default();
+        let opened = Arc::clone(&self.opened);
         FileReader::new(move |name| {
             let path = folder.join(name);
+            opened.lock().unwrap_or_else(PoisonError::into_inner).push(path.clone());
             // Opening a pipe or a terminal could wait for ever.
             if !path.metadata()?.is_file() {
                 return Err(io::Error::other("it is not an ordinary file"));

@@ -6,9 +6,11 @@ mod examples;
 mod failure;
 mod input;
 mod run;
+mod template;
 mod terminal;
+mod watch;
 
-use std::io::{Write, stdout};
+use std::io::{IsTerminal, Write, stdout};
 use std::path::Path;
 use std::process::ExitCode;
 
@@ -38,6 +40,8 @@ fn set_threads(threads: Option<u16>) -> Result<(), Failure> {
 fn dispatch(command: Command, terminal: &Terminal) -> Result<(), Failure> {
     match command {
         Command::Run(args) => run::run(&args, terminal),
+        Command::Watch(args) => watch::watch(&args, terminal),
+        Command::Source { picture, limits } => source(&picture, limits),
         Command::Expand { file, script, range, interpret } => {
             let mut options = range.unwrap_or_default();
             options.interpret = interpret;
@@ -106,6 +110,23 @@ fn check(files: &[impl AsRef<Path>], args: &ScriptArgs, terminal: &Terminal) -> 
         }
     }
     if has_failed { Err(Failure::Reported) } else { Ok(()) }
+}
+
+fn source(picture: &Path, limits: Vec<(String, u64)>) -> Result<(), Failure> {
+    let mut options = Options::default();
+    options.limits = limits;
+    let input = Input::read(picture, &options)?;
+    let text = Script::source(&input.name, &input.bytes, &options)?;
+    if !stdout().is_terminal() {
+        return print(text);
+    }
+    // A picture may come from anyone, and control characters would act on the terminal.
+    print(
+        String::from_utf8_lossy(&text)
+            .lines()
+            .map(|line| terminal::printable(&line.replace('\t', " ")) + "\n")
+            .collect::<String>(),
+    )
 }
 
 fn list(file: &Path) -> Result<(), Failure> {

@@ -4,34 +4,62 @@ use std::io::{IsTerminal, stdout};
 use std::path::{Path, PathBuf};
 
 use indicatif::DecimalBytes;
-use lsys::Format;
+use lsys::{Format, Options};
 use same_file::Handle;
 
 use super::args::{FORMATS, RunArgs};
 use super::destination;
 use super::failure::Failure;
 use super::input::Input;
+use super::template::Template;
 use super::terminal::Terminal;
 
 pub fn run(args: &RunArgs, terminal: &Terminal) -> Result<(), Failure> {
-    let asked_format = asked_format(args)?;
-    let options = args.script.options();
-    let input = Input::read(&args.file, &options)?;
+    asked_format(args)?;
+    let options = args.options();
+    draw(&Input::read(&args.file, &options)?, args, &options, terminal)
+}
+
+pub fn draw(input: &Input, args: &RunArgs, options: &Options, terminal: &Terminal) -> Result<(), Failure> {
     let is_piped = args.output.as_deref() == Some(Path::new("-"));
     let terminal = &if is_piped { terminal.beside_output() } else { *terminal };
-    let (path, (rendered, bytes)) = input.with_script(&options, terminal, |script| {
-        let format = asked_format.unwrap_or_else(|| script.default_format());
-        if is_piped && !matches!(format, Format::Svg | Format::Csv) && stdout().is_terminal() {
-            return Err(Failure::usage("this format is not text, and standard output is a terminal")
-                .help("name a file with `-o`"));
-        }
-        let path = args.output.clone().unwrap_or_else(|| default_name(&input, options.entry.as_deref(), format));
-        refuse_to_replace(&input, &path)?;
-        let written = destination::write(&path, |writer| Ok(script.render(format, &args.render_options(), writer)?))?;
-        Ok((path, written))
-    })?;
+    let (asked_format, render_options) = (asked_format(args)?, args.render_options());
+    let template = args.output.as_deref().map(Template::new).transpose()?.flatten();
+    let script = input.load(options, terminal)?;
+    let usual_format = match (render_options.plot, render_options.fps) {
+        (Some(_), _) => Format::Svg,
+        (None, Some(_)) => Format::Gif,
+        (None, None) => script.default_format(),
+    };
+    let format = asked_format.unwrap_or(usual_format);
+    if is_piped && !matches!(format, Format::Svg | Format::Csv) && stdout().is_terminal() {
+        return Err(
+            Failure::usage("this format is not text, and standard output is a terminal").help("name a file with `-o`")
+        );
+    }
+    if options.frames.is_some_and(|frames| frames > 1) && script.picture_count() == 1 {
+        return Err(Failure::usage("`--frames` needs a range to step through").help("give one, as in `-D turn=0..90`"));
+    }
+    if render_options.fps.is_some() && !matches!(format, Format::Gif | Format::Apng) {
+        return Err(Failure::usage("`--fps` is for animations").help("write a `.gif` or an `.apng`"));
+    }
+    if let Some(template) = template {
+        let allow = |path: &Path| refuse_to_replace(input, path);
+        let account = template.write_each(&script, (format, &render_options), terminal, allow)?;
+        terminal.note(&format!("wrote {account}"));
+        return Ok(());
+    }
+
+    let path = args.output.clone().unwrap_or_else(|| default_name(input, options.entry.as_deref(), format));
+    refuse_to_replace(input, &path)?;
+    let write = || destination::write(&path, |writer| Ok(script.render(format, &render_options, writer)?));
+    let written = terminal.showing_progress(&options.monitor, write);
+    terminal.tell(&script.take_diagnostics());
+    let (rendered, bytes) = written?;
     if !is_piped {
         terminal.note(&format!("wrote {} ({}, {})", path.display(), DecimalBytes(bytes), rendered.summary));
+    } else if render_options.plot.is_some() {
+        terminal.note(&rendered.summary);
     }
     Ok(())
 }

@@ -70,6 +70,10 @@ impl Terminal {
     }
 
     pub fn showing_progress<T>(&self, monitor: &Monitor, work: impl FnOnce() -> T) -> T {
+        self.showing(|| monitor.progress(), work)
+    }
+
+    pub fn showing<T>(&self, progress: impl Fn() -> Option<f64> + Send, work: impl FnOnce() -> T) -> T {
         if !self.shows_progress {
             return work();
         }
@@ -81,7 +85,7 @@ impl Terminal {
                 if is_working(PATIENCE) {
                     let bar = ProgressBar::new(BAR_STEPS);
                     while is_working(REDRAW) {
-                        redraw(&bar, monitor.progress());
+                        redraw(&bar, progress());
                     }
                     bar.finish_and_clear();
                 }

@@ -191,6 +191,16 @@ impl Error {
         Self { diagnostics: faults.into_iter().map(|fault| sources.resolve(fault)).collect() }
     }
 
+    /// Says at which picture of a series the errors came, unless the label is empty.
+    pub(crate) fn at(mut self, label: &str) -> Self {
+        let errors = self
+            .diagnostics
+            .iter_mut()
+            .filter(|diagnostic| diagnostic.severity == Severity::Error && !label.is_empty());
+        errors.for_each(|error| error.message = format!("at {}: {}", printable(label), error.message));
+        self
+    }
+
     /// Everything that there is to report.
     pub fn diagnostics(&self) -> &[Diagnostic] {
         &self.diagnostics

@@ -26,6 +26,10 @@ pub(super) trait Tracer {
     fn maps(&self) -> u32 {
         0
     }
+
+    fn has_branches(&self) -> bool {
+        false
+    }
 }
 
 pub(super) struct LineFigure<T> {
@@ -103,6 +107,10 @@ impl<T: Tracer> Lines for LineFigure<T> {
 
     fn maps(&self) -> u32 {
         self.tracer.maps()
+    }
+
+    fn has_branches(&self) -> bool {
+        self.tracer.has_branches()
     }
 }
 

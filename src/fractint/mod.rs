@@ -7,7 +7,7 @@ mod palette;
 
 use std::ops::Range;
 
-pub(crate) use palette::read_palette;
+pub(crate) use palette::{palette_numbers, read_palette};
 
 use crate::diagnostic::{Fault, Sources, brief, nearest};
 use crate::job::Job;

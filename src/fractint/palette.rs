@@ -11,14 +11,10 @@ const FILLER: Color = Color::rgb(160, 160, 160);
 
 /// Line k is pen k. A line that lacks a number keeps that channel of the line before.
 pub(crate) fn read_palette(bytes: &[u8]) -> Result<Palette> {
-    let text = crate::syntax::decode(bytes).unwrap_or_else(|_| String::from_utf8_lossy(bytes).into_owned());
-    let text = text.split('\u{1a}').next().unwrap_or_default();
-    let lines = text.split_inclusive('\n').flat_map(|line| line.as_bytes().chunks(LINE_BYTES));
     let (mut colors, mut channels, mut given) = (Vec::new(), [0_u8; 3], 0);
-    for line in lines.take(COLORS) {
-        let mut rest = line;
-        let numbers = std::iter::from_fn(|| take_byte(&mut rest));
-        let read = channels.iter_mut().zip(numbers).map(|(channel, number)| *channel = number).count();
+    for numbers in lines(bytes) {
+        let read = numbers.len();
+        channels[..read].copy_from_slice(&numbers);
         colors.push(Color::rgb(channels[0], channels[1], channels[2]));
         if read == channels.len() {
             given = colors.len();
@@ -32,6 +28,20 @@ pub(crate) fn read_palette(bytes: &[u8]) -> Result<Palette> {
     let stops = colors[..given].to_vec();
     colors.resize(COLORS, FILLER);
     Ok(Palette::with_pens(stops, colors))
+}
+
+/// A file that gives the same palette, and holds nothing else.
+pub(crate) fn palette_numbers(bytes: &[u8]) -> String {
+    let line = |numbers: &Vec<u8>| numbers.iter().map(u8::to_string).collect::<Vec<_>>().join(" ") + "\n";
+    lines(bytes).iter().map(line).collect()
+}
+
+/// The numbers, three at most, that start each line.
+fn lines(bytes: &[u8]) -> Vec<Vec<u8>> {
+    let text = crate::syntax::decode(bytes).unwrap_or_else(|_| String::from_utf8_lossy(bytes).into_owned());
+    let text = text.split('\u{1a}').next().unwrap_or_default();
+    let lines = text.split_inclusive('\n').flat_map(|line| line.as_bytes().chunks(LINE_BYTES));
+    lines.take(COLORS).map(|mut rest| std::iter::from_fn(|| take_byte(&mut rest)).take(3).collect()).collect()
 }
 
 /// Takes a whole number off the front, modulo 256.

@@ -43,7 +43,7 @@ pub(crate) trait Canvas {
     fn stroke(&mut self, points: &[Point], closed: bool, pen: Pen) -> Result<()>;
 
     /// The same, with each corner replaced by an arc of this radius, or of a smaller one where an edge is too
-    /// short: an arc takes at most half of each edge.
+    /// short: an arc takes at most half of an edge that has a corner at each end.
     fn rounded_stroke(&mut self, points: &[Point], closed: bool, radius: f64, pen: Pen) -> Result<()>;
 
     /// Fills where the winding number is not 0. The outline may have millions of points.

@@ -4,6 +4,8 @@ use std::f64::consts::TAU;
 
 use crate::geometry::Point;
 
+/// How far the chords of a drawn arc may stray from it, in px: about 0.01 mm.
+pub(super) const FLATNESS: f64 = 0.04;
 /// The most lines that stand for a whole circle.
 const FINEST: f64 = 4096.0;
 
@@ -34,9 +36,16 @@ pub(super) fn rounded(points: &[Point], closed: bool, radius: f64) -> Vec<Piece>
     if closed && points.len() > 1 && points.first() == points.last() {
         points.pop();
     }
+    if closed && points.len() > 3 && runs_straight(points[points.len() - 1], points[0], points[1]) {
+        points.remove(0);
+    }
     let count = points.len();
     let Some(&first) = points.first() else { return Vec::new() };
-    let arc_at = |index: usize| arc(points[index - 1], points[index % count], points[(index + 1) % count], radius);
+    let arc_at = |index: usize| {
+        // An edge that ends the stroke has no other arc to leave room for.
+        let shares = [index == 1, index + 2 == count].map(|is_end| if is_end && !closed { 1.0 } else { 0.5 });
+        arc([points[index - 1], points[index % count], points[(index + 1) % count]], shares, radius)
+    };
     let start = if closed { arc_at(count).map_or(first, |arc| arc.to) } else { first };
     let mut pieces = vec![Piece::Start(start)];
     for index in 1..count + usize::from(closed) {
@@ -48,15 +57,15 @@ pub(super) fn rounded(points: &[Point], closed: bool, radius: f64) -> Vec<Piece>
     pieces
 }
 
-/// There is none where the line goes straight on or straight back.
-fn arc(before: Point, corner: Point, after: Point, radius: f64) -> Option<Arc> {
+/// It takes at most these shares of its two edges. There is none where the line goes straight on or straight back.
+fn arc([before, corner, after]: [Point; 3], shares: [f64; 2], radius: f64) -> Option<Arc> {
     let (entering, leaving) = (corner - before, after - corner);
     let (entering_length, leaving_length) = (entering.length(), leaving.length());
     let (heading, onward) = (entering * (1.0 / entering_length), leaving * (1.0 / leaving_length));
     let (sin, cos) = (heading.cross(onward), heading.dot(onward));
     (sin.abs() > 1e-6 && radius > 0.0).then(|| {
         let half_tangent = (1.0 - cos) / sin.abs();
-        let cut = (radius * half_tangent).min(entering_length.min(leaving_length) / 2.0);
+        let cut = (radius * half_tangent).min(entering_length * shares[0]).min(leaving_length * shares[1]);
         let (from, to) = (corner - heading * cut, corner + onward * cut);
         Arc { from, to, radius: cut / half_tangent, heading, turn: libm::atan2(sin, cos) }
     })
@@ -101,6 +110,23 @@ pub(super) fn flattened(pieces: &[Piece], tolerance: f64) -> Vec<Point> {
         }
     }
     points
+}
+
+/// A polygon with rounded corners, which lies exactly under a rounded stroke of the same points.
+pub(crate) fn rounded_outline(outline: &[Point], radius: f64) -> Vec<Point> {
+    let mut corners = outline.to_vec();
+    corners.dedup();
+    let count = corners.len();
+    let turns = |&index: &usize| {
+        !runs_straight(corners[(index + count - 1) % count], corners[index], corners[(index + 1) % count])
+    };
+    let corners: Vec<Point> = (0..count).filter(turns).map(|index| corners[index]).collect();
+    flattened(&rounded(&corners, true, radius), FLATNESS)
+}
+
+pub(super) fn runs_straight(before: Point, point: Point, after: Point) -> bool {
+    let (entering, leaving) = (point - before, after - point);
+    entering.cross(leaving).abs() < 1e-7 * entering.dot(leaving)
 }
 
 /// A polygon that keeps within `tolerance` of a circle.

@@ -2,13 +2,14 @@
 
 pub(crate) mod animation;
 pub(crate) mod canvas;
-mod corners;
+pub(crate) mod corners;
 pub(crate) mod csv;
 mod deflate;
 mod digits;
 pub(crate) mod font;
 mod format;
 mod gif;
+pub(crate) mod panel;
 mod pdf;
 pub(crate) mod plot;
 mod png;
@@ -19,6 +20,8 @@ mod svg;
 use std::io::Write;
 
 pub use format::Format;
+pub(crate) use png::STORED_KEYWORD;
+pub(crate) use svg::document::STORED_ID;
 
 use crate::diagnostic::{Fault, Result};
 use crate::job::Job;
@@ -29,6 +32,7 @@ use canvas::{Canvas, Paper};
 pub(crate) struct Settings<'a> {
     /// Pixels of a raster for each px of the paper.
     pub density: f64,
+    /// Only for SVG.
     pub plot: Option<plot::Options>,
     /// Text for an SVG or PNG to carry.
     pub stored: Option<&'a str>,
@@ -50,10 +54,6 @@ pub(crate) fn write(
     draw: &mut dyn FnMut(&mut dyn Canvas) -> Result<()>,
 ) -> Result<Option<plot::Report>> {
     if let Some(options) = settings.plot {
-        if format != Format::Svg {
-            let fault = Fault::error(format!("a plot is written as SVG, not as {}", format.extension().to_uppercase()));
-            return Err(fault.help("give the output a name that ends in `.svg`"));
-        }
         let mut plot = plot::Plot::new(paper, options, job)?;
         draw(&mut plot)?;
         return plot.write(settings.stored, writer).map(Some);

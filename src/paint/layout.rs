@@ -6,7 +6,7 @@ use crate::geometry::{Bounds, Point, Wide};
 use crate::job::Job;
 use crate::marks::Grid;
 use crate::output::canvas::Paper;
-use crate::page::{Focus, Margin, Page, Size, Unit};
+use crate::page::{Claim, Focus, Margin, Page, Size, Unit};
 
 const DEFAULT_SIDE: f64 = 1000.0;
 const DEFAULT_MARGIN: f64 = 0.04;
@@ -40,10 +40,22 @@ pub(crate) struct Layout {
     /// The box that `focus` counts fractions of, and the power of two that is the subject's unit.
     pub extent: Bounds,
     pub unit: i64,
+    /// What the figure itself asked for.
+    pub claim: Claim,
 }
 
 impl Layout {
-    pub(super) fn new(page: &Page, subject: Subject, job: &Job) -> Result<Self> {
+    pub fn of_claim(page: &Page, Claim { extent, unit, overhang, is_boundless }: Claim, job: &Job) -> Result<Self> {
+        Self::new(page, Subject { extent, unit, along: None, overhang, is_boundless }, job)
+    }
+
+    pub(super) fn new(page: &Page, mut subject: Subject, job: &Job) -> Result<Self> {
+        let Subject { extent, unit, overhang, is_boundless, .. } = subject;
+        let claim = Claim { extent, unit, overhang, is_boundless };
+        if let Some(Claim { extent: Bounds { min, max }, unit: shared_unit, overhang, .. }) = page.claim {
+            let factor = Wide::new(1.0, shared_unit).in_units(unit);
+            (subject.extent, subject.overhang) = (Bounds { min: min * factor, max: max * factor }, overhang);
+        }
         let extent = if subject.extent.is_empty() { Bounds::new(-1.0, -1.0, 1.0, 1.0) } else { subject.extent };
         let in_units = |length: f64| Wide::from(length).in_units(subject.unit);
         let center = match page.view.focus {
@@ -133,7 +145,7 @@ impl Layout {
         let paper =
             Paper { width: size.x, height: size.y, unit, background: page.background(), title: page.title.clone() };
         let frame = Bounds::new(left, top, size.x - right, size.y - bottom);
-        Ok(Self { paper, frame, center, scale, extent, unit: subject.unit })
+        Ok(Self { paper, frame, center, scale, extent, unit: subject.unit, claim })
     }
 
     pub fn longer_side(&self) -> f64 {

@@ -3,5 +3,9 @@
 mod escape;
 mod examples;
 mod harness;
+mod plot;
 mod points;
 mod run;
+mod series;
+mod source;
+mod watch;

@@ -131,6 +131,10 @@ impl Walk<'_> {
 }
 
 impl Tracer for Walk<'_> {
+    fn has_branches(&self) -> bool {
+        true
+    }
+
     fn trace(&self, sink: &mut dyn Sink, job: &Job) -> Result<()> {
         self.check_size(job)?;
         let setup = &self.figure.turtle;

@@ -11,7 +11,7 @@ use std::io::Write;
 use rustc_hash::FxHashMap;
 
 use super::canvas::{Canvas, Image, Paper, Pen};
-use super::corners;
+use super::corners::{self, FLATNESS, runs_straight};
 use super::digits::{Lattice, decimal};
 use super::quantize::{self, Rgb};
 use super::svg::document::{Document, LONGEST_ATTRIBUTE, PATH_BYTES, element, hex};
@@ -26,8 +26,6 @@ use graph::Graph;
 
 /// Points that are closer, in px, are the same point.
 const TOUCH: f64 = 1e-5;
-/// How far an arc's chords may stray from it, in px: about 0.01 mm.
-const FLATNESS: f64 = 0.04;
 const DEFAULT_PENS: usize = 8;
 const DEFAULT_HATCH_MM: f64 = 0.5;
 /// The width shown for a pen that only hatches.
@@ -242,11 +240,6 @@ fn write_layer(
         }
     }
     document.close()
-}
-
-fn runs_straight(before: Point, point: Point, after: Point) -> bool {
-    let (entering, leaving) = (point - before, after - point);
-    entering.cross(leaving).abs() < 1e-7 * entering.dot(leaving)
 }
 
 fn sides(points: &[Point], closed: bool) -> impl Iterator<Item = [Point; 2]> {

@@ -22,8 +22,8 @@ const GAP_AFTER: usize = 1_000_000;
 const GAP: [u8; 4200] = [b' '; 4200];
 const BUFFER: usize = 1 << 16;
 
-/// The start tag of the element that holds the stored script.
-pub(crate) const STORED_TAG: &str = r#"<metadata id="lsys-source">"#;
+/// The `id` of the element that holds the stored script.
+pub(crate) const STORED_ID: &str = "lsys-source";
 
 pub(in crate::output) struct Document<'a> {
     writer: &'a mut dyn Write,
@@ -64,7 +64,7 @@ impl<'a> Document<'a> {
         let mut document = Self { writer, buffer, since_gap: 0, open: Vec::new(), elements: 0 };
         root.assign("xmlns", "http://www.w3.org/2000/svg");
         document.open(&root)?;
-        let texts = [(Element::new("title"), title), (element("metadata", [("id", "lsys-source".into())]), stored)];
+        let texts = [(Element::new("title"), title), (element("metadata", [("id", STORED_ID.into())]), stored)];
         for (mut holder, text) in texts {
             if let Some(text) = text {
                 holder.append(Text::new(legal(text)));

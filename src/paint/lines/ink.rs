@@ -5,7 +5,7 @@ use super::{Line, Mark};
 use crate::color::{Color, Palette};
 use crate::diagnostic::Result;
 use crate::geometry::{Point, Vec3};
-use crate::marks::{Segment, Sink, Style, Survey, Tint, Width};
+use crate::marks::{Lines, Segment, Sink, Style, Survey, Tint, Width};
 use crate::output::canvas::Pen;
 use crate::page::{ColorBy, Page};
 use crate::paint::{Layout, Medium};
@@ -40,6 +40,8 @@ pub(super) struct Inker<'a> {
     /// Rounded corners need each edge whole.
     splits_bands: bool,
     tapers: bool,
+    /// The branch depth of the last line, if corners are rounded and the figure has branches.
+    branch_depth: Option<u32>,
     /// Where the stroke started, and how near that its end must be to close it.
     start: Vec3,
     closing_gap: f64,
@@ -54,7 +56,7 @@ impl<'a> Inker<'a> {
         page: &Page,
         survey: &Survey,
         width: f64,
-        maps: u32,
+        lines: &dyn Lines,
         medium: Medium,
     ) -> Self {
         let palette = page.palette();
@@ -63,7 +65,7 @@ impl<'a> Inker<'a> {
         let bands = match page.color_by {
             Some(ColorBy::Path) => gradient(BANDS),
             Some(ColorBy::Depth) => gradient((survey.deepest as usize + 1).min(1 << 16)),
-            Some(_) => gradient(maps.max(1) as usize),
+            Some(_) => gradient(lines.maps().max(1) as usize),
             None => Vec::new(),
         };
         Self {
@@ -81,7 +83,8 @@ impl<'a> Inker<'a> {
             length: survey.length.in_units(survey.unit),
             along: 0.0,
             splits_bands: page.corners.is_none(),
-            tapers: !medium.is_plot,
+            tapers: !medium.is_plot && page.corners.is_none(),
+            branch_depth: (page.corners.is_some() && lines.has_branches()).then_some(0),
             start: Vec3::ZERO,
             closing_gap: 1e-9 * survey.bounds.longer_side(),
             end: Point::default(),
@@ -154,6 +157,7 @@ impl<'a> Inker<'a> {
                 depth,
                 starts: whole.starts && piece == 1,
                 closes: whole.closes && is_last,
+                forks: whole.forks && piece == 1,
             })?;
             from = to;
         }
@@ -184,7 +188,8 @@ impl Sink for Inker<'_> {
         let pen =
             Pen { color: self.color(segment.style, (along[0] + along[1]) / 2.0), width: self.px(segment.style.width) };
         let depth = (segment.from.z + segment.to.z) / 2.0;
-        let line = Line { from, to: self.end, pen, depth, starts: !segment.continues, closes };
+        let forks = self.branch_depth.as_mut().is_some_and(|last| std::mem::replace(last, segment.style.depth) < *last);
+        let line = Line { from, to: self.end, pen, depth, starts: !segment.continues, closes, forks };
         if pieces > 1.0 {
             self.in_pieces(line, segment, along, pieces.ceil() as usize)?;
         } else {

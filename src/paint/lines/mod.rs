@@ -44,6 +44,8 @@ struct Line {
     /// Whether it starts a stroke, and whether it ends where its stroke started.
     starts: bool,
     closes: bool,
+    /// Whether the corner before it must stay sharp, because other branches will start there.
+    forks: bool,
 }
 
 pub(super) struct Plan<'a> {
@@ -107,9 +109,9 @@ impl<'a> Plan<'a> {
         };
 
         let corners = page.corners.map(|radius| in_px(radius, layout)).filter(|&radius| radius > 0.0);
-        let strokes = Strokes::new(canvas, layout, corners, detail / medium.density / 4.0);
+        let strokes = Strokes::new(canvas, layout, corners, detail / medium.density / 4.0, medium.is_plot);
         let order = Order::new(strokes, fill, survey.solid && !is_one_ink && !medium.is_plot, job);
-        let mut inker = Inker::new(order, layout, page, survey, *width, lines.maps(), medium);
+        let mut inker = Inker::new(order, layout, page, survey, *width, &**lines, medium);
         let left_out = lines.sketch(&wanted, &mut inker, job)?;
         let has_filled = inker.finish()?;
 

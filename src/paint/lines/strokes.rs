@@ -5,6 +5,7 @@ use crate::color::Color;
 use crate::diagnostic::Result;
 use crate::geometry::{Bounds, Point, sin_cos_degrees};
 use crate::output::canvas::{Canvas, Pen, STROKE_POINTS};
+use crate::output::corners::rounded_outline;
 use crate::paint::Layout;
 
 pub(super) struct Strokes<'a> {
@@ -15,6 +16,8 @@ pub(super) struct Strokes<'a> {
     corners: Option<f64>,
     /// The square of the distance below which a vertex is dropped.
     least_step: f64,
+    /// Whether steps in a straight line become one. A plotter may need to turn off between them.
+    merges: bool,
     points: Vec<Point>,
     pen: Pen,
     /// Where lines of this pen are cut.
@@ -25,13 +28,20 @@ pub(super) struct Strokes<'a> {
 }
 
 impl<'a> Strokes<'a> {
-    pub fn new(canvas: &'a mut dyn Canvas, layout: &Layout, corners: Option<f64>, least_step: f64) -> Self {
+    pub fn new(
+        canvas: &'a mut dyn Canvas,
+        layout: &Layout,
+        corners: Option<f64>,
+        least_step: f64,
+        is_plot: bool,
+    ) -> Self {
         Self {
             canvas,
             frame: layout.frame,
             bleeds: layout.frame == Bounds::new(0.0, 0.0, layout.paper.width, layout.paper.height),
             corners,
             least_step: least_step * least_step,
+            merges: !is_plot || corners.is_some(),
             points: Vec::with_capacity(STROKE_POINTS),
             pen: Pen { color: Color::NONE, width: 0.0 },
             clip: layout.frame,
@@ -54,7 +64,7 @@ impl<'a> Strokes<'a> {
             let Some(inside) = self.clip.clip(from, to) else { return self.flush() };
             (from, to) = inside;
         }
-        if line.starts || self.points.last() != Some(&from) {
+        if line.starts || line.forks || self.points.last() != Some(&from) {
             self.flush()?;
             self.points.push(from);
             self.is_from_start = line.starts && from == line.from;
@@ -75,7 +85,7 @@ impl<'a> Strokes<'a> {
     #[inline]
     fn passes_through(&self, before: Point, middle: Point, after: Point) -> bool {
         let (first, second) = (middle - before, after - middle);
-        (first.cross(second).abs() <= 1e-8 * first.dot(second)) | (first.dot(first) < self.least_step)
+        (self.merges & (first.cross(second).abs() <= 1e-8 * first.dot(second))) | (first.dot(first) < self.least_step)
     }
 
     /// Returns where the line is to start. A rounded corner must be in one stroke, so colours change between corners.
@@ -84,7 +94,7 @@ impl<'a> Strokes<'a> {
         let mut from = line.from;
         if let [.., before, last] = self.points[..]
             && self.corners.is_some()
-            && (last == from && !line.starts && line.pen.width == self.pen.width)
+            && (last == from && !line.starts && !line.forks && line.pen.width == self.pen.width)
             && (self.points.len() < STROKE_POINTS && self.clip.contains(line.to))
             && !self.passes_through(before, last, line.to)
         {
@@ -127,7 +137,10 @@ impl<'a> Strokes<'a> {
         match *mark {
             Mark::Line(ref line) => self.line(line),
             Mark::Fill { color, .. } | Mark::Disc { color, .. } if color.is_none() => Ok(()),
-            Mark::Fill { ref outline, color, .. } => self.fill(outline, color),
+            Mark::Fill { ref outline, color, .. } => match self.corners {
+                Some(radius) => self.fill(&rounded_outline(outline, radius), color),
+                None => self.fill(outline, color),
+            },
             Mark::Disc { center, radius, color, .. } => self.disc(center, radius, color),
         }
     }

@@ -1,0 +1,171 @@
+//! The values that a series runs through.
+
+use num_complex::Complex64;
+
+use crate::api::recipe::Recipe;
+use crate::diagnostic::{Fault, Result};
+use crate::job::Job;
+use crate::limits::Limit;
+
+/// The steps of a `let` whose range does not suggest a number: a square sheet, or a second of film.
+const DEFAULT_STEPS: u64 = 25;
+
+/// Something that changes from picture to picture, from a first value to a last one, both included.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Sweep {
+    /// Every number of iterations.
+    Iterations(u32, u32),
+    /// Every seed.
+    Seed(u64, u64),
+    /// The name of a `let`, and two expressions between whose values it takes even steps.
+    Define(String, String, String),
+}
+
+impl Sweep {
+    /// Tells sweeps of different things apart. Those of a lower number change more slowly.
+    pub(in crate::api) fn rank(&self) -> (u8, &str) {
+        match self {
+            Self::Seed(..) => (0, ""),
+            Self::Iterations(..) => (1, ""),
+            Self::Define(name, ..) => (2, name),
+        }
+    }
+}
+
+/// A sweep whose ends and steps are known.
+#[derive(Clone, Debug)]
+pub(in crate::api) struct Range {
+    ends: Ends,
+    pub steps: u64,
+}
+
+#[derive(Clone, Debug)]
+enum Ends {
+    Iterations([u64; 2]),
+    Seed([u64; 2]),
+    Define(String, [Complex64; 2]),
+}
+
+/// The ranges of a recipe. `evaluate` gives the value of a `let` when it is replaced by an expression.
+pub(in crate::api) fn settle<E>(
+    recipe: &Recipe,
+    job: &Job,
+    mut evaluate: impl FnMut(&str, &str) -> std::result::Result<Complex64, E>,
+) -> std::result::Result<Vec<Range>, E> {
+    let frames = recipe.frames.map(|frames| u64::from(frames.max(1)));
+    let mut ranges = Vec::new();
+    for sweep in &recipe.sweeps {
+        let whole = |ends, first: u64, last: u64| Range { ends, steps: first.abs_diff(last).saturating_add(1) };
+        ranges.push(match *sweep {
+            Sweep::Iterations(first, last) => {
+                whole(Ends::Iterations([first.into(), last.into()]), first.into(), last.into())
+            }
+            Sweep::Seed(first, last) => whole(Ends::Seed([first, last]), first, last),
+            Sweep::Define(ref name, ref first, ref last) => {
+                let ends = [evaluate(name, first)?, evaluate(name, last)?];
+                Range { ends: Ends::Define(name.clone(), ends), steps: 0 }
+            }
+        });
+    }
+    // The frames are the steps of every `let`, or else those of the range that changes fastest.
+    let Some(fastest) = ranges.last_mut() else { return Ok(ranges) };
+    fastest.steps = frames.unwrap_or_else(|| fastest.natural_steps());
+    let (steps, is_chosen) = (fastest.steps, frames.is_none() && fastest.is_define());
+    ranges.iter_mut().filter(|range| range.is_define()).for_each(|range| range.steps = steps);
+    if is_chosen {
+        job.tell(Fault::note(format!("using {steps} values of each `-D` range; choose with `--frames N`")));
+    }
+    Ok(ranges)
+}
+
+impl Range {
+    pub fn is_define(&self) -> bool {
+        matches!(self.ends, Ends::Define(..))
+    }
+
+    pub fn is_growth(&self) -> bool {
+        matches!(self.ends, Ends::Iterations(_))
+    }
+
+    /// A few whole numbers, such as the sides of a polygon, are taken one by one.
+    fn natural_steps(&self) -> u64 {
+        let Ends::Define(_, [first, last]) = self.ends else { return self.steps };
+        let are_whole = [first, last].iter().all(|end| end.im == 0.0 && end.re.fract() == 0.0);
+        let count = ((last.re - first.re).abs() as u64).saturating_add(1);
+        if are_whole && (3..DEFAULT_STEPS).contains(&count) { count } else { DEFAULT_STEPS }
+    }
+
+    /// Sets the value of one step, and says it for a label.
+    fn apply(&self, step: u64, recipe: &mut Recipe) -> String {
+        let intervals = (self.steps - 1).max(1);
+        let whole = |[first, last]: [u64; 2]| {
+            let (length, intervals) = (u128::from(first.abs_diff(last)), u128::from(intervals));
+            let gone = ((length * u128::from(step) + intervals / 2) / intervals) as u64;
+            if first <= last { first + gone } else { first - gone }
+        };
+        match self.ends {
+            Ends::Iterations(ends) => format!("n = {}", recipe.overrides.iterations.insert(whole(ends) as u32)),
+            Ends::Seed(ends) => format!("seed {}", recipe.overrides.seed.insert(whole(ends))),
+            Ends::Define(ref name, [first, last]) => {
+                let fraction = step as f64 / intervals as f64;
+                let value = first * (1.0 - fraction) + last * fraction;
+                // A step is what a person would type, such as 0.3, and not the rounding error beside it.
+                let error = if step == 0 || step == intervals { 0.0 } else { f64::EPSILON };
+                let slack = |part: fn(Complex64) -> f64| 2.0 * error * part(first).abs().max(part(last).abs());
+                recipe.define(name.clone(), number(value, [slack(|z| z.re), slack(|z| z.im)]));
+                format!("{name} = {}", number(value, [(last - first).l1_norm() / intervals as f64 / 200.0; 2]))
+            }
+        }
+    }
+}
+
+/// The shortest text whose real and imaginary parts are within `slack` of a number's.
+fn number(value: Complex64, slack: [f64; 2]) -> String {
+    let shortest = |part: f64, slack: f64| {
+        let rounded = (0..17).filter_map(|digits| format!("{part:.digits$e}").parse().ok());
+        let near = [0.0].into_iter().chain(rounded).find(|near: &f64| (near - part).abs() <= slack).unwrap_or(part);
+        if near == 0.0 || (1e-5..1e16).contains(&near.abs()) { near.to_string() } else { format!("{near:e}") }
+    };
+    match (shortest(value.re, slack[0]), shortest(value.im, slack[1])) {
+        (real, imaginary) if imaginary == "0" => real,
+        (real, imaginary) => format!("{real}{}{imaginary}i", if imaginary.starts_with('-') { "" } else { "+" }),
+    }
+}
+
+/// How pictures are numbered. Every value of one range meets every value of another, the last changing fastest.
+#[derive(Clone, Copy)]
+pub(in crate::api) struct Order<'a> {
+    pub ranges: &'a [Range],
+    /// Whether the `let`s move as one, as they do in time, and not across each other, as they do on a sheet.
+    pub in_step: bool,
+}
+
+impl Order<'_> {
+    /// How many steps a range adds to the count: a `let` that follows the next adds none.
+    fn factor(&self, position: usize) -> u64 {
+        let follows = self.in_step && self.ranges[position].is_define() && position + 1 < self.ranges.len();
+        if follows { 1 } else { self.ranges[position].steps }
+    }
+
+    pub fn count(&self) -> u64 {
+        (0..self.ranges.len()).fold(1, |count, position| self.factor(position).saturating_mul(count))
+    }
+
+    pub fn checked_count(&self, job: &Job) -> Result<u64> {
+        job.limits.check(Limit::Frames, self.count()).map(|()| self.count())
+    }
+
+    /// The recipe of one picture, and its label.
+    pub fn pick(&self, series: &Recipe, mut index: u64) -> (Recipe, String) {
+        let mut recipe = Recipe { sweeps: Vec::new(), frames: None, ..series.clone() };
+        let (mut labels, mut step) = (Vec::new(), 0);
+        for (position, range) in self.ranges.iter().enumerate().rev() {
+            if self.factor(position) == range.steps {
+                (step, index) = (index % range.steps, index / range.steps);
+            }
+            labels.insert(0, range.apply(step, &mut recipe));
+        }
+        (recipe, labels.join(", "))
+    }
+}

@@ -1,0 +1,104 @@
+//! Finding the stored text in an SVG or PNG, also after another program has saved the file again.
+
+use std::io::Cursor;
+
+use super::{LONGEST_RECORD, damaged};
+use crate::diagnostic::{Fault, Result};
+use crate::output::{STORED_ID, STORED_KEYWORD};
+
+enum Kind {
+    Svg,
+    Png,
+    /// A format that stores no script.
+    Other,
+}
+
+fn kind(bytes: &[u8]) -> Option<Kind> {
+    let text = bytes.strip_prefix(b"\xef\xbb\xbf").unwrap_or(bytes).trim_ascii_start();
+    if bytes.starts_with(b"\x89PNG") {
+        Some(Kind::Png)
+    } else if ["<?xml", "<svg", "<!DOCTYPE svg", "<!--"].iter().any(|start| text.starts_with(start.as_bytes())) {
+        Some(Kind::Svg)
+    } else {
+        ["GIF87a", "GIF89a", "%PDF-1."].iter().any(|start| bytes.starts_with(start.as_bytes())).then_some(Kind::Other)
+    }
+}
+
+pub(in crate::api) fn is_picture(bytes: &[u8]) -> bool {
+    kind(bytes).is_some()
+}
+
+pub(super) fn stored_text(bytes: &[u8]) -> Result<String> {
+    let found = match kind(bytes) {
+        Some(Kind::Svg) => in_svg(bytes)?,
+        Some(Kind::Png) => in_png(bytes).map_err(|error| match error {
+            png::DecodingError::IoError(_) => damaged("the file is cut short"),
+            _ => damaged("it is not a valid PNG"),
+        })?,
+        Some(Kind::Other) => {
+            return Err(Fault::error("this picture holds no script").help("only SVG, PNG and APNG can store one"));
+        }
+        None => return Err(Fault::error("this is not an SVG or PNG picture")),
+    };
+    found.ok_or_else(|| {
+        let help = "it was made by another program or with `--no-source`, or a website has removed the script";
+        Fault::error("this picture holds no script").help(help)
+    })
+}
+
+fn in_png(bytes: &[u8]) -> std::result::Result<Option<String>, png::DecodingError> {
+    let mut options = png::DecodeOptions::default();
+    options.set_skip_ancillary_crc_failures(false);
+    let mut reader = png::Decoder::new_with_options(Cursor::new(bytes), options).read_info()?;
+    reader.finish()?;
+    let info = reader.info();
+    if let Some(mut chunk) = info.utf8_text.iter().find(|chunk| chunk.keyword == STORED_KEYWORD).cloned() {
+        chunk.decompress_text_with_limit(LONGEST_RECORD)?;
+        return chunk.get_text().map(Some);
+    }
+    // Some editors move the same bytes to a chunk that is meant for Latin-1.
+    let mut moved = info
+        .uncompressed_latin1_text
+        .iter()
+        .find(|chunk| chunk.keyword == STORED_KEYWORD)
+        .map(|chunk| chunk.text.clone());
+    if let Some(mut chunk) = info.compressed_latin1_text.iter().find(|chunk| chunk.keyword == STORED_KEYWORD).cloned() {
+        chunk.decompress_text_with_limit(LONGEST_RECORD)?;
+        moved = Some(chunk.get_text()?);
+    }
+    Ok(moved.map(|text| String::from_utf8(text.chars().map(|c| c as u8).collect()).unwrap_or(text)))
+}
+
+fn in_svg(bytes: &[u8]) -> Result<Option<String>> {
+    let text = String::from_utf8_lossy(bytes);
+    let mut tags = text.split('<').filter_map(|piece| piece.split_once('>'));
+    let is_holder = |tag: &str| {
+        tag.split_whitespace().next().is_some_and(|name| name.ends_with("metadata")) && tag.contains(STORED_ID)
+    };
+    let Some((_, content)) = tags.find(|(tag, _)| is_holder(tag)) else { return Ok(None) };
+    if !tags.any(|(tag, _)| tag.starts_with('/') && tag.trim_end().ends_with("svg")) {
+        return Err(damaged("the file is cut short").help("what is left of its script is text, near the start"));
+    }
+    unescaped(content).map(Some).ok_or_else(|| damaged("its stored script is not valid XML"))
+}
+
+fn unescaped(text: &str) -> Option<String> {
+    let mut pieces = text.split('&');
+    let mut plain = pieces.next()?.to_owned();
+    for piece in pieces {
+        let (entity, rest) = piece.split_once(';')?;
+        plain.push(match entity {
+            "amp" => '&',
+            "lt" => '<',
+            "gt" => '>',
+            "quot" => '"',
+            "apos" => '\'',
+            _ => char::from_u32(match entity.strip_prefix("#x") {
+                Some(digits) => u32::from_str_radix(digits, 16).ok()?,
+                None => entity.strip_prefix('#')?.parse().ok()?,
+            })?,
+        });
+        plain.push_str(rest);
+    }
+    Some(plain)
+}

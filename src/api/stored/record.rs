@@ -1,0 +1,122 @@
+//! A recipe as JSON. What is at its default is left out.
+
+use serde_json::{Value, json};
+
+use crate::api::recipe::{PaletteFile, Recipe, without_palette_folders};
+use crate::api::{Detail, PlotOptions, RenderOptions, Sweep};
+use crate::fractint::Dialect;
+use crate::script::Overrides;
+use crate::syntax;
+
+const LANGUAGES: [(&str, Option<Dialect>); 3] =
+    [("lsys", None), ("fractint-l", Some(Dialect::L)), ("fractint-ifs", Some(Dialect::Ifs))];
+
+pub(super) fn write(recipe: &Recipe) -> Value {
+    let Recipe { text, overrides, render, .. } = recipe;
+    let script = match (recipe.dialect, str::from_utf8(text)) {
+        // Fractint files have no encoding, so each byte stands as the character of its number.
+        (Some(_), _) => text.iter().copied().map(char::from).collect(),
+        (None, Ok(text)) if !text.contains('\0') => without_palette_folders(text),
+        (None, _) => without_palette_folders(&syntax::decode(text).unwrap_or_default()),
+    };
+    let sweeps = recipe.sweeps.iter().map(|sweep| match sweep {
+        Sweep::Iterations(first, last) => json!(["iterations", first, last]),
+        Sweep::Seed(first, last) => json!(["seed", first, last]),
+        Sweep::Define(name, first, last) => json!(["define", first, last, name]),
+    });
+    let mut record = json!({
+        "language": LANGUAGES.iter().find(|(_, dialect)| *dialect == recipe.dialect).map(|(name, _)| name),
+        "script": script,
+        "iterations": overrides.iterations,
+        "seed": overrides.seed,
+        "size": overrides.size,
+        "defines": overrides.defines,
+        "settings": overrides.settings.iter().map(|text| without_palette_folders(text)).collect::<Vec<_>>(),
+        "palette": recipe.palette.as_ref().map(|file| [&file.name, &file.text]),
+        "ranges": sweeps.collect::<Vec<_>>(),
+        "frames": recipe.frames,
+        "fps": render.fps,
+        "dpi": render.dpi,
+        "detail": match render.detail {
+            Detail::Auto => None,
+            Detail::Exact => Some(0.0),
+            Detail::Pixels(pixels) => Some(pixels),
+        },
+        "plot": render.plot.map(|_| true),
+        "pens": render.plot.and_then(|plot| plot.pens),
+        "hatch": render.plot.and_then(|plot| plot.hatch_mm),
+    });
+    if let Some(fields) = record.as_object_mut() {
+        fields.retain(|_, value| !value.is_null() && *value != json!([]));
+    }
+    record
+}
+
+/// `None` if a field is of the wrong type.
+pub(super) fn read(record: &Value) -> Option<Recipe> {
+    let (_, dialect) = *LANGUAGES.iter().find(|(name, _)| record["language"] == *name)?;
+    let script = record["script"].as_str()?;
+    let text: Vec<u8> = match dialect {
+        Some(_) => script.chars().map(|c| u8::try_from(c).ok()).collect::<Option<_>>()?,
+        None => script.into(),
+    };
+    let overrides = Overrides {
+        iterations: optional(&record["iterations"], small)?,
+        seed: optional(&record["seed"], Value::as_u64)?,
+        size: optional(&record["size"], string)?,
+        defines: list(&record["defines"], pair)?,
+        settings: list(&record["settings"], string)?,
+    };
+    let plot =
+        PlotOptions { pens: optional(&record["pens"], small)?, hatch_mm: optional(&record["hatch"], Value::as_f64)? };
+    let render = RenderOptions {
+        detail: match optional(&record["detail"], Value::as_f64)? {
+            None => Detail::Auto,
+            Some(0.0) => Detail::Exact,
+            Some(pixels) => Detail::Pixels(pixels),
+        },
+        dpi: optional(&record["dpi"], Value::as_f64)?,
+        fps: optional(&record["fps"], Value::as_f64)?,
+        plot: (optional(&record["plot"], Value::as_bool)? == Some(true)).then_some(plot),
+        omit_source: false,
+    };
+    Some(Recipe {
+        text: text.into(),
+        dialect,
+        entry: None,
+        overrides,
+        sweeps: list(&record["ranges"], sweep)?,
+        frames: optional(&record["frames"], small)?,
+        palette: optional(&record["palette"], pair)?.map(|(name, text)| PaletteFile { name, text }),
+        render,
+    })
+}
+
+fn optional<T>(value: &Value, read: impl Fn(&Value) -> Option<T>) -> Option<Option<T>> {
+    if value.is_null() { Some(None) } else { read(value).map(Some) }
+}
+
+fn list<T>(value: &Value, read: impl Fn(&Value) -> Option<T>) -> Option<Vec<T>> {
+    optional(value, |value| value.as_array()?.iter().map(&read).collect()).map(Option::unwrap_or_default)
+}
+
+fn small(value: &Value) -> Option<u32> {
+    value.as_u64()?.try_into().ok()
+}
+
+fn string(value: &Value) -> Option<String> {
+    value.as_str().map(str::to_owned)
+}
+
+fn pair(value: &Value) -> Option<(String, String)> {
+    string(&value[0]).zip(string(&value[1]))
+}
+
+fn sweep(value: &Value) -> Option<Sweep> {
+    match value[0].as_str()? {
+        "iterations" => Some(Sweep::Iterations(small(&value[1])?, small(&value[2])?)),
+        "seed" => Some(Sweep::Seed(value[1].as_u64()?, value[2].as_u64()?)),
+        "define" => Some(Sweep::Define(string(&value[3])?, string(&value[1])?, string(&value[2])?)),
+        _ => None,
+    }
+}

@@ -1,0 +1,79 @@
+//! `--plot`, and rounded corners.
+
+use crate::harness::{Folder, picture};
+
+/// The SVG, and the report.
+fn plot(script: &str, flags: &[&str]) -> (String, String) {
+    let outcome =
+        Folder::with_script(script).ok(&[&["run", "a.lsys", "--plot", "--no-source", "-o", "-"], flags].concat());
+    (outcome.stdout, outcome.stderr)
+}
+
+#[track_caller]
+fn assert_reports(script: &str, words: &str) {
+    let (_, report) = plot(script, &[]);
+    assert!(report.contains(words), "{report}");
+}
+
+#[test]
+fn retraced_steps_are_drawn_once_at_true_size() {
+    let (svg, report) = plot("axiom F+F+F+F\nF -> FF+F+F+F+FF\niterations 3\nscale 2mm", &[]);
+    assert!(report.contains("pen down 1728.0 mm"), "{report}");
+    assert!(svg.contains("mm\"") && !svg.contains("<rect"));
+}
+
+#[test]
+fn strokes_are_the_fewest() {
+    assert_reports("axiom F-G-G\nF -> F-G+F+G-F\nG -> GG\nangle 120\niterations 5", " 1 stroke,");
+    assert_reports("axiom F[+F]F\niterations 0", " 2 strokes,");
+    // Two squares whose sides only cross.
+    assert_reports("axiom FF+FF+FF+FF+ f+f- FF+FF+FF+FF\niterations 0", " 1 stroke,");
+}
+
+#[test]
+fn lines_are_cut_at_the_edge_of_the_page() {
+    assert_reports("axiom F(500)\niterations 0\nscale 1mm\nsize 40mm x 30mm", "pen down 30.0 mm");
+}
+
+#[test]
+fn each_pen_has_a_layer() {
+    let (svg, report) = plot("axiom F\nF -> F+F--F+F\nangle 60\niterations 4\ncolor by path", &["--pens", "3"]);
+    assert!(report.contains("3 pens"), "{report}");
+    assert_eq!((svg.matches("<g ").count(), svg.matches("inkscape:groupmode=\"layer\"").count()), (3, 3));
+}
+
+#[test]
+fn fills_are_hatched() {
+    let (svg, report) = plot("axiom {f+f+f+f}\niterations 0\nscale 2cm", &["--hatch", "0.1cm"]);
+    let down: f64 = report.split("pen down ").nth(1).unwrap().split(' ').next().unwrap().parse().unwrap();
+    assert!((down - (400.0 + 80.0)).abs() < 2.0, "{report}");
+    assert!(!svg.contains("fill=\"#"));
+}
+
+#[test]
+fn what_a_pen_cannot_draw_is_refused() {
+    let folder = Folder::with_script("mandelbrot\nsize 50");
+    assert!(folder.fails(1, &["run", "a.lsys", "--plot"]).contains("a pen cannot draw"));
+    assert!(folder.fails(1, &["run", "a.lsys", "--plot", "-o", "a.png"]).contains("a plot is SVG"));
+    assert_eq!(folder.files(), ["a.lsys"]);
+}
+
+#[test]
+fn corners_are_arcs_wherever_the_colour_changes() {
+    let circle = "axiom F+F+F+F\niterations 0\nscale 100mm\ncorners 0.5\n";
+    assert_reports(circle, "pen down 314.1 mm");
+    assert_reports(&format!("{circle}color by path"), "pen down 335.6 mm");
+    let svg = Folder::with_script(circle).ok(&["run", "a.lsys", "--no-source", "-o", "-"]).stdout;
+    assert_eq!(svg.matches("188976 188976 0 0 0").count(), 4, "{svg}");
+}
+
+#[test]
+fn a_fill_is_rounded_with_its_stroke() {
+    let disc = picture("axiom FF+FF+FF+FF\niterations 0\ncorners 1\nfill red\nsize 100", &[]);
+    assert_eq!([disc.at(50, 50), disc.at(12, 12), disc.at(88, 88)], [[255, 0, 0], [255; 3], [255; 3]]);
+}
+
+#[test]
+fn branches_stay_attached_to_rounded_stems() {
+    assert_reports("axiom F[+F]F\niterations 0\nscale 10mm\ncorners 0.4", "2 strokes, pen down 30.0 mm");
+}
