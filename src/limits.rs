@@ -120,3 +120,23 @@ pub(crate) fn grouped(number: impl Display) -> String {
     }
     text
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_manual_lists_every_limit() {
+        let listed = include_str!("../docs/limits.md").lines().filter(|line| line.starts_with("| `"));
+        let listed: Vec<Vec<_>> = listed.map(|line| line.split(" | ").take(3).collect()).collect();
+        let row = |row: &Row| {
+            let highest = match row.highest {
+                UNBOUNDED => "10¹⁵".to_owned(),
+                highest if highest == row.default => "fixed".to_owned(),
+                highest => grouped(highest),
+            };
+            vec![format!("| `{}`", row.name), grouped(row.default), highest]
+        };
+        assert_eq!(listed, TABLE.iter().map(row).collect::<Vec<_>>());
+    }
+}

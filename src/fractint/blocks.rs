@@ -2,18 +2,19 @@
 
 use std::ops::Range;
 
-use encoding_rs::WINDOWS_1252;
+use encoding_rs::{UTF_8, UTF_16LE, WINDOWS_1252};
 use rustc_hash::FxHashSet;
 
 use super::Entry;
 use crate::diagnostic::{Fault, Span, brief};
+use crate::syntax::evident_encoding;
 
 const END_OF_FILE: u8 = 0x1a;
-const BYTE_ORDER_MARK: &[u8] = b"\xef\xbb\xbf";
 
 pub(super) struct File {
     /// With comments blanked and lines ending in `\n`, each byte at its first offset.
     pub bytes: Vec<u8>,
+    unit: usize,
     base: usize,
 }
 
@@ -25,27 +26,27 @@ pub(super) struct Block {
     pub is_closed: bool,
 }
 
-impl Block {
-    pub fn entry(&self) -> Entry {
-        Entry { name: self.name.clone(), range: self.name_range.start..self.body.end + 1 }
-    }
-}
-
-/// The bytes up to any Ctrl-Z, with a blank for each CR of a CRLF and for a byte-order mark.
-fn plain_lines(bytes: &[u8]) -> Vec<u8> {
-    let bytes = bytes.split(|&byte| byte == END_OF_FILE).next().unwrap_or_default();
-    let for_return = if bytes.contains(&b'\n') { b' ' } else { b'\n' };
-    let mut plain: Vec<_> = bytes.iter().map(|&byte| if byte == b'\r' { for_return } else { byte }).collect();
-    if plain.starts_with(BYTE_ORDER_MARK) {
-        plain[..BYTE_ORDER_MARK.len()].fill(b' ');
-    }
-    plain
+/// The bytes up to any Ctrl-Z, with a blank for each CR of a CRLF and for a byte-order mark. A file that an editor has
+/// saved as UTF-16 gives one byte for each of its units, and the number is how many of the file's bytes make one.
+fn plain_lines(bytes: &[u8]) -> (Vec<u8>, usize) {
+    let (encoding, mark) = evident_encoding(bytes).unwrap_or((UTF_8, 0));
+    let (mut plain, unit) = if encoding == UTF_8 {
+        (bytes.to_vec(), 1)
+    } else {
+        let order = if encoding == UTF_16LE { u16::from_le_bytes } else { u16::from_be_bytes };
+        (bytes.as_chunks().0.iter().map(|&pair| u8::try_from(order(pair)).unwrap_or(b'?')).collect(), 2)
+    };
+    plain[..mark / unit].fill(b' ');
+    plain.truncate(plain.iter().position(|&byte| byte == END_OF_FILE).unwrap_or(plain.len()));
+    let for_return = if plain.contains(&b'\n') { b' ' } else { b'\n' };
+    plain.iter_mut().filter(|byte| **byte == b'\r').for_each(|byte| *byte = for_return);
+    (plain, unit)
 }
 
 /// The file as text for messages, with every byte at its own offset.
 pub(super) fn shown(bytes: &[u8]) -> String {
     let mut text = String::new();
-    for chunk in plain_lines(bytes).utf8_chunks() {
+    for chunk in plain_lines(bytes).0.utf8_chunks() {
         text.push_str(chunk.valid());
         text.extend(chunk.invalid().iter().map(|_| '?'));
     }
@@ -66,13 +67,17 @@ fn is_listed(name: &str) -> bool {
 
 impl File {
     pub fn new(bytes: &[u8], base: usize) -> Self {
-        let mut bytes = plain_lines(bytes);
+        let (mut bytes, unit) = plain_lines(bytes);
         for line in bytes.split_mut(|&byte| byte == b'\n') {
             if let Some(comment) = line.iter().position(|&byte| byte == b';') {
                 line[comment..].fill(b' ');
             }
         }
-        Self { bytes, base }
+        Self { bytes, unit, base }
+    }
+
+    pub fn entry(&self, block: &Block) -> Entry {
+        Entry { name: block.name.clone(), range: self.unit * block.name_range.start..self.unit * (block.body.end + 1) }
     }
 
     pub fn span(&self, range: Range<usize>) -> Span {

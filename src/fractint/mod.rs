@@ -49,7 +49,8 @@ pub(crate) fn detect(name: &str, bytes: &[u8]) -> Option<Dialect> {
 
 /// The entries that can be picked, in written order. Of several with one name, only the first can.
 pub(crate) fn entries(bytes: &[u8]) -> Vec<Entry> {
-    File::new(bytes, 0).blocks().iter().filter(|block| block.is_closed).map(Block::entry).collect()
+    let file = File::new(bytes, 0);
+    file.blocks().iter().filter(|block| block.is_closed).map(|block| file.entry(block)).collect()
 }
 
 /// Reads one entry: the one named, or else the first.
@@ -83,7 +84,7 @@ pub(crate) fn load(
         job.tell(fault.help("`lsys list` names them, and `--entry NAME` picks one"));
     }
     let resolved = script::adjust(drawing, file.span(block.name_range.clone()), overrides, read_file, sources, job)?;
-    Ok((resolved, block.entry()))
+    Ok((resolved, file.entry(block)))
 }
 
 fn pick<'a>(file: &File, blocks: &'a [Block], wanted: Option<&str>) -> Result<&'a Block, Fault> {

@@ -27,7 +27,7 @@ struct Spacing<'a> {
 impl<'a> Printer<'a> {
     pub fn new(system: &'a System<'a>) -> Self {
         let alphabet = &system.grammar.alphabet;
-        let has_names = !alphabet.declared.is_empty() || alphabet.iter().any(|(_, symbol)| is_open_ended(symbol));
+        let has_names = !alphabet.declared.is_empty() || alphabet.iter().any(|(_, symbol)| open_end(symbol).is_some());
         let spacing = has_names.then(|| {
             let declared: FxHashSet<_> = alphabet.declared.iter().map(String::as_str).collect();
             let mut name_lengths: Vec<_> = declared.iter().map(|name| name.len()).collect();
@@ -61,9 +61,14 @@ impl<'a> Printer<'a> {
     }
 }
 
-/// Whether lower-case letters after this symbol would be read as part of it.
-fn is_open_ended(symbol: &super::alphabet::Symbol) -> bool {
-    symbol.arity == 0 && symbol.name.len() > 1 && symbol.name.starts_with('@') && !symbol.name.ends_with(')')
+/// The test for a letter that would be read as part of this symbol, if there are any.
+fn open_end(symbol: &super::alphabet::Symbol) -> Option<fn(char) -> bool> {
+    match symbol.name.as_bytes() {
+        _ if symbol.arity > 0 => None,
+        b"?" => Some(|c| c.is_ascii_uppercase()),
+        [b'@', .., last] if *last != b')' => Some(|c| c.is_ascii_lowercase()),
+        _ => None,
+    }
 }
 
 impl Spacing<'_> {
@@ -73,8 +78,7 @@ impl Spacing<'_> {
         let mut needed = self.previous.replace(kind).is_some_and(|previous| {
             self.is_declared[previous.index()]
                 || self.is_declared[kind.index()]
-                || (is_open_ended(alphabet.symbol(previous))
-                    && symbol.name.starts_with(|c: char| c.is_ascii_lowercase()))
+                || open_end(alphabet.symbol(previous)).is_some_and(|joins| symbol.name.starts_with(joins))
         });
         if symbol.name.chars().nth(1).is_some() || self.is_declared[kind.index()] {
             self.run.clear();

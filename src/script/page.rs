@@ -142,7 +142,9 @@ impl<'a> Resolver<'a> {
         let colors = match &statement.body {
             Body::Colors(colors) => colors,
             Body::Text(path) => {
-                let unreadable = |error| {
+                let unreadable = |error: std::io::Error| {
+                    let error = error.to_string();
+                    let error = error.split(" (os error").next().unwrap_or_default();
                     let fault = Fault::error(format!("cannot read the palette `{}`: {error}", brief(path)));
                     match Palette::named(path) {
                         Some(_) => fault.help(format!("a built-in palette has no quotes: `palette {path}`")),

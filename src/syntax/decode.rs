@@ -8,7 +8,7 @@ use crate::diagnostic::{Fault, Result};
 
 /// The text of a file, with every line end made `\n`.
 pub(crate) fn decode(bytes: &[u8]) -> Result<String> {
-    let text = match Encoding::for_bom(bytes).or_else(|| Some((unmarked_utf16(bytes)?, 0))) {
+    let text = match evident_encoding(bytes) {
         Some((encoding, mark)) if encoding != UTF_8 => encoding
             .decode_without_bom_handling_and_without_replacement(&bytes[mark..])
             .ok_or_else(|| not_text("it starts as UTF-16 but does not go on that way"))?,
@@ -23,6 +23,11 @@ pub(crate) fn decode(bytes: &[u8]) -> Result<String> {
     }
     let text = text.replace("\r\r\n", "\n").replace("\r\n", "\n");
     Ok(text.replace(['\r', '\u{85}', '\u{2028}', '\u{2029}'], "\n"))
+}
+
+/// The encoding that a file shows, with the length of its byte-order mark.
+pub(crate) fn evident_encoding(bytes: &[u8]) -> Option<(&'static Encoding, usize)> {
+    Encoding::for_bom(bytes).or_else(|| Some((unmarked_utf16(bytes)?, 0)))
 }
 
 fn not_text(why: &str) -> Fault {

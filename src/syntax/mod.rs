@@ -11,7 +11,7 @@ mod statements;
 mod tree;
 mod words;
 
-pub(crate) use decode::decode;
+pub(crate) use decode::{decode, evident_encoding};
 pub(crate) use faults::{MOST_FAULTS, not_a_statement};
 pub(crate) use foreign::recognise_foreign;
 pub(crate) use keyword::Keyword;

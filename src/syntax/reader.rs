@@ -55,13 +55,16 @@ impl<'a> Reader<'a> {
         if !self.text.to_ascii_lowercase().contains("symbols") {
             return;
         }
-        let mut at = 0;
+        // A wrong statement runs to the end of its line. Reading that again for every `;` must not go on without bound.
+        let (mut at, mut spare) = (0, 4 * self.text.len() + (1 << 20));
         while let Ok(skipped) = self.parse(Part::skipped, at) {
             at += skipped.as_span().end();
             let Ok(statement) = self.parse(Part::statement, at) else { break };
             // What is wrong now may be a rule once its first name is declared, and would then end elsewhere.
             let is_wrong = |pair: Pair| matches!(pair.as_rule(), Part::unknown_keyword | Part::stray);
-            let as_rule = statement.clone().into_inner().any(is_wrong).then(|| self.parse(Part::rule_statement, at));
+            spare = spare.saturating_sub(statement.as_str().len());
+            let as_rule = (spare > 0 && statement.clone().into_inner().any(is_wrong))
+                .then(|| self.parse(Part::rule_statement, at));
             match as_rule.and_then(Result::ok).as_ref().unwrap_or(&statement).as_span().end() {
                 0 => break,
                 length => at += length,

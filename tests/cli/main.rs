@@ -1,10 +1,13 @@
 //! Tests that run the real command in a scratch folder.
 
+mod errors;
 mod escape;
 mod examples;
+mod fractint;
 mod harness;
 mod plot;
 mod points;
+mod readers;
 mod run;
 mod series;
 mod source;

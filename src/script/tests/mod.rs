@@ -1,5 +1,7 @@
 //! What scripts resolve to. Their faults are in `tests/errors`.
 
+mod resaved;
+
 use num_complex::Complex64;
 
 use super::*;

@@ -1,0 +1,70 @@
+//! Takes one input through everything that the library can do with it, under small limits.
+//!
+//! The fuzzer and the tests share this. Any error is a fine outcome; a panic or a hang is not.
+
+use std::io::sink;
+
+use lsys::{Error, ExpandOptions, FileReader, Format, Options, RenderOptions, Script, StatsOptions};
+
+const LIMITS: [(&str, u64); 13] = [
+    ("evaluation", 20_000),
+    ("path-points", 500),
+    ("generations", 1200),
+    ("expansion", 200),
+    ("nodes", 3000),
+    ("modules", 40_000),
+    ("memory", 50_000_000),
+    ("printed", 20_000),
+    ("segments", 20_000),
+    ("points", 5000),
+    ("pixels", 20_000),
+    ("escape-steps", 500_000),
+    ("escape-depth", 20_000),
+];
+
+/// `name` says by its ending whether the bytes are a script, a `.l` file, an `.ifs` file or a `.map` palette.
+pub fn exercise(name: &str, bytes: &[u8]) {
+    let mut options = Options::default();
+    options.limits = LIMITS.map(|(name, value)| (name.to_owned(), value)).into();
+    // Half of all scripts keep their own page, which is refused as a raster unless it is small.
+    let variant = bytes.iter().map(|&byte| usize::from(byte)).sum::<usize>();
+    options.size = (variant % 2 == 0 || !name.ends_with(".lsys")).then(|| "48".to_owned());
+    if name.ends_with(".map") {
+        let palette = bytes.to_vec();
+        options.files = Some(FileReader::new(move |_| Ok(palette.clone())));
+        let figures = ["axiom F'F'(300)F", "axiom F+F+F; color by path", "mandelbrot; iterations 9"];
+        return run("a.lsys", format!("{}; palette \"a.map\"", figures[variant % 3]).as_bytes(), &options, variant);
+    }
+    if name.ends_with(".ifs") {
+        options.settings.push("points 2000".to_owned());
+    }
+    options.iterations = name.ends_with(".l").then_some([0, 2, 4, 40][variant % 4]);
+    options.entry = Script::entries(name, bytes).and_then(|mut names| names.pop());
+    run(name, bytes, &options, variant / 4);
+}
+
+fn run(name: &str, bytes: &[u8], options: &Options, variant: usize) {
+    let script = match Script::load(name, bytes, options) {
+        Ok(script) => script,
+        Err(error) => return show(&error),
+    };
+    let mut expand = ExpandOptions::default();
+    expand.interpret = variant % 2 == 0;
+    let mut stats = StatsOptions::default();
+    (stats.box_count, stats.crossings) = (variant % 11 == 0, variant % 7 == 0);
+    let format = [Format::Png, Format::Svg, Format::Png, Format::Pdf, Format::Csv][variant % 5];
+    let results = [
+        script.expand(&expand, sink()),
+        script.stats(&stats).map(|stats| drop((stats.to_json(), stats.to_string()))),
+        script.render(format, &RenderOptions::default(), sink()).map(drop),
+    ];
+    results.iter().filter_map(|result| result.as_ref().err()).for_each(show);
+    script.take_diagnostics().iter().for_each(|diagnostic| drop(diagnostic.report(false)));
+}
+
+fn show(error: &Error) {
+    assert!(!error.to_string().is_empty(), "a failure must say why");
+    for diagnostic in error.diagnostics() {
+        assert!(diagnostic.report(false).len() < 8000, "a report must be short");
+    }
+}
