@@ -2,11 +2,12 @@
 
 use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
-use std::sync::{Arc, Mutex, MutexGuard, PoisonError, mpsc};
-use std::time::Duration;
+use std::sync::mpsc::{self, RecvTimeoutError};
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+use std::time::{Duration, SystemTime};
 
 use lsys::Monitor;
-use notify::event::ModifyKind;
+use notify::event::{MetadataKind, ModifyKind};
 use notify::{Event, EventKind, RecursiveMode, Watcher};
 
 use super::args::RunArgs;
@@ -17,6 +18,9 @@ use super::terminal::Terminal;
 
 /// A save is several events, and the file may be missing or empty between them.
 const SETTLE: Duration = Duration::from_millis(100);
+
+/// No event comes from some network drives, or from a folder that has been made anew.
+const LOOK_AGAIN: Duration = Duration::from_secs(1);
 
 /// What the watcher's thread needs to know.
 #[derive(Default)]
@@ -71,19 +75,23 @@ pub fn watch(args: &RunArgs, terminal: &Terminal) -> Result<(), Failure> {
             Err(failure) if !is_stale => _ = terminal.fail(&failure),
             _ => {}
         }
-        if !is_stale && saves.recv().is_err() {
-            return Err(Failure::new("the system stopped reporting changes"));
+        if !is_stale {
+            let files = lock(&interest).files.clone();
+            let before = stamps(&files);
+            while saves.recv_timeout(LOOK_AGAIN) == Err(RecvTimeoutError::Timeout) && stamps(&files) == before {}
         }
         while saves.recv_timeout(SETTLE).is_ok() {}
     }
 }
 
+fn stamps(files: &BTreeSet<PathBuf>) -> Vec<Option<SystemTime>> {
+    files.iter().map(|file| file.metadata().and_then(|facts| facts.modified()).ok()).collect()
+}
+
 fn is_save(event: &Event, files: &BTreeSet<PathBuf>) -> bool {
     // Reading a file is an event too, and may change its time of access.
-    let is_reading = matches!(
-        event.kind,
-        EventKind::Access(_) | EventKind::Modify(ModifyKind::Metadata(notify::event::MetadataKind::AccessTime))
-    );
+    let is_reading =
+        matches!(event.kind, EventKind::Access(_) | EventKind::Modify(ModifyKind::Metadata(MetadataKind::AccessTime)));
     event.need_rescan() || (!is_reading && event.paths.iter().any(|path| files.contains(path)))
 }
 

@@ -62,7 +62,7 @@ fn what_a_pen_cannot_draw_is_refused() {
 fn corners_are_arcs_wherever_the_colour_changes() {
     let circle = "axiom F+F+F+F\niterations 0\nscale 100mm\ncorners 0.5\n";
     assert_reports(circle, "pen down 314.1 mm");
-    assert_reports(&format!("{circle}color by path"), "pen down 335.6 mm");
+    assert_reports(&format!("{circle}color by path"), "pen down 314.1 mm");
     let svg = Folder::with_script(circle).ok(&["run", "a.lsys", "--no-source", "-o", "-"]).stdout;
     assert_eq!(svg.matches("188976 188976 0 0 0").count(), 4, "{svg}");
 }

@@ -111,7 +111,7 @@ impl Sheet {
             let fault = Fault::error(format!("there is no room on the page for {count} panels")).at(page.places.size);
             return Err(fault.help("use a larger `--size`, fewer pictures, or `{frame}` in the name for a file each"));
         }
-        let text_height = (cell.x.max(cell.y) / 32.0).max(7.0).min(cell.y / 10.0);
+        let text_height = (cell.x.max(cell.y) / 32.0).min(size.x.max(size.y) / 80.0).max(7.0).min(cell.y / 10.0);
         let first_cell = Bounds::new(margin, margin, margin + cell.x, margin + cell.y);
         Ok(Self {
             paper: Paper { width: size.x, height: size.y, unit, ..alone },

@@ -109,7 +109,8 @@ impl<'a> Plan<'a> {
         };
 
         let corners = page.corners.map(|radius| in_px(radius, layout)).filter(|&radius| radius > 0.0);
-        let strokes = Strokes::new(canvas, layout, corners, detail / medium.density / 4.0, medium.is_plot);
+        let mut strokes = Strokes::new(canvas, layout, corners, detail / medium.density / 4.0, medium.is_plot);
+        strokes.loops = survey.area.is_some();
         let order = Order::new(strokes, fill, survey.solid && !is_one_ink && !medium.is_plot, job);
         let mut inker = Inker::new(order, layout, page, survey, *width, &**lines, medium);
         let left_out = lines.sketch(&wanted, &mut inker, job)?;

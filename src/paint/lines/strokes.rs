@@ -25,6 +25,10 @@ pub(super) struct Strokes<'a> {
     /// Whether `points` starts where its stroke does, and whether it also ends there.
     is_from_start: bool,
     is_closed: bool,
+    /// Whether the whole figure is one closed stroke.
+    pub loops: bool,
+    /// Where a rounded loop that is drawn in pieces began: past its first corner, which the last piece rounds.
+    seam: Option<Point>,
 }
 
 impl<'a> Strokes<'a> {
@@ -47,6 +51,8 @@ impl<'a> Strokes<'a> {
             clip: layout.frame,
             is_from_start: false,
             is_closed: false,
+            loops: false,
+            seam: None,
         }
     }
 
@@ -119,10 +125,21 @@ impl<'a> Strokes<'a> {
         Ok(())
     }
 
+    fn move_seam(&mut self) {
+        match self.points[..] {
+            [first, second, ..] if self.is_from_start => self.points[0] = *self.seam.insert(first.lerp(second, 0.5)),
+            _ if self.is_closed => self.points.extend(self.seam.take()),
+            _ => {}
+        }
+    }
+
     #[inline]
     pub fn flush(&mut self) -> Result<()> {
         if !self.points.is_empty() && !self.pen.color.is_none() && self.pen.width > 0.0 {
             let closed = self.is_from_start && self.is_closed && self.points.len() > 3;
+            if self.loops && self.corners.is_some() && !closed {
+                self.move_seam();
+            }
             let points = &self.points[..self.points.len() - usize::from(closed)];
             match self.corners {
                 Some(radius) => self.canvas.rounded_stroke(points, closed, radius, self.pen)?,
