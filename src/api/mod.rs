@@ -1,5 +1,7 @@
 //! The library's public face. Everything here is kept working in every later release.
 
+#[cfg(feature = "serve")]
+mod controls;
 mod expand;
 mod options;
 mod recipe;

@@ -105,6 +105,9 @@ Examples:
         #[command(flatten)]
         script: ScriptArgs,
     },
+    /// Open the playground: an editor with a live picture, in the browser
+    #[cfg(feature = "serve")]
+    Serve(crate::serve::ServeArgs),
     /// List the bundled examples, or print one
     #[command(after_help = "Example:\n  lsys examples dragon > dragon.lsys")]
     Examples {

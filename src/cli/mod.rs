@@ -1,13 +1,13 @@
 //! Arguments, files and terminals.
 
 mod args;
-mod destination;
-mod examples;
-mod failure;
+pub mod destination;
+pub mod examples;
+pub mod failure;
 mod input;
 mod run;
 mod template;
-mod terminal;
+pub mod terminal;
 mod watch;
 
 use std::io::{IsTerminal, Write, stdout};
@@ -55,6 +55,8 @@ fn dispatch(command: Command, terminal: &Terminal) -> Result<(), Failure> {
             print(if json { stats.to_json() + "\n" } else { stats.to_string() })
         }
         Command::Check { files, script } => check(&files, &script, terminal),
+        #[cfg(feature = "serve")]
+        Command::Serve(args) => crate::serve::serve(&args, terminal),
         Command::List { file } => list(&file),
         Command::Examples { name } => print(examples::show(name.as_deref())?),
         Command::Completions { shell } => {

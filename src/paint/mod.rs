@@ -58,6 +58,12 @@ impl<'a> Scene<'a> {
         Ok(Self { layout, page, medium, content })
     }
 
+    /// The layout does not depend on the density, so it can be chosen once the page's size is known.
+    #[cfg(feature = "serve")]
+    pub fn with_density(self, density: f64) -> Self {
+        Self { medium: Medium { density, ..self.medium }, ..self }
+    }
+
     pub fn draw(&self, canvas: &mut dyn Canvas, job: &Job) -> Result<()> {
         let Self { layout, page, medium, .. } = self;
         let (grid, place) = layout.grid(medium.density);

@@ -10,5 +10,7 @@ mod points;
 mod readers;
 mod run;
 mod series;
+#[cfg(feature = "serve")]
+mod serve;
 mod source;
 mod watch;

@@ -1,0 +1,30 @@
+//! The files of the page, built into the binary.
+
+use axum::http::{StatusCode, Uri, header};
+use axum::response::{IntoResponse, Response};
+
+macro_rules! files {
+    ($($name:literal)*) => { &[$(($name, include_str!(concat!("page/", $name)))),*] };
+}
+
+const FILES: &[(&str, &str)] = files![
+    "editor.css" "icon.svg" "index.html" "layout.css" "panels.css" "theme.css"
+    "api.js" "board.js" "controls.js" "divider.js" "dom.js" "downloads.js" "draft.js" "editor.js" "file.js" "gallery.js"
+    "gestures.js" "highlight.js" "history.js" "julia.js" "link.js" "main.js" "measures.js" "numbers.js" "opening.js"
+    "paths.js" "player.js" "points.js" "problems.js" "renderer.js" "script.js" "sharing.js" "slider.js" "stage.js"
+    "storage.js" "view.js"
+];
+
+pub async fn asset(uri: Uri) -> Response {
+    let name = if uri.path() == "/" { "index.html" } else { uri.path().trim_start_matches('/') };
+    let Some((_, text)) = FILES.iter().find(|(known, _)| *known == name) else {
+        return (StatusCode::NOT_FOUND, "there is no such page").into_response();
+    };
+    let kind = match name.rsplit('.').next() {
+        Some("html") => "text/html; charset=utf-8",
+        Some("css") => "text/css; charset=utf-8",
+        Some("svg") => "image/svg+xml",
+        _ => "text/javascript; charset=utf-8",
+    };
+    ([(header::CONTENT_TYPE, kind)], *text).into_response()
+}

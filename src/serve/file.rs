@@ -1,0 +1,102 @@
+//! The FILE of `lsys serve FILE`: the only file that the server reads or writes.
+
+use std::fs::File;
+use std::hash::{DefaultHasher, Hash, Hasher};
+use std::io::{self, ErrorKind, Read};
+use std::path::{Path, PathBuf};
+use std::sync::{Mutex, PoisonError};
+
+use axum::http::StatusCode;
+use lsys::Script;
+use serde_json::{Value as Json, json};
+
+use super::limits::SCRIPT_BYTES;
+use super::reply::Refusal;
+use crate::cli::destination;
+use crate::cli::failure::{Failure, reason};
+
+/// The version of a file that does not exist.
+const MISSING: &str = "missing";
+
+pub struct FollowedFile {
+    path: PathBuf,
+    /// Held from comparing versions until the new text is in place.
+    saving: Mutex<()>,
+}
+
+impl FollowedFile {
+    pub fn open(path: &Path) -> Result<Self, Failure> {
+        let file =
+            Self { path: std::path::absolute(path).unwrap_or_else(|_| path.to_owned()), saving: Mutex::default() };
+        let fail = |why: &str| Failure::new(format!("cannot follow {}: {why}", path.display()));
+        let bytes = file.bytes().map_err(|error| fail(&reason(&error)))?;
+        let bytes =
+            bytes.ok_or_else(|| fail("there is no such file").help("`lsys serve` alone starts with an example"))?;
+        // Saving would replace the picture with text.
+        if [&b"\x89PNG"[..], b"<?xml", b"<svg"].iter().any(|start| bytes.starts_with(start)) {
+            return Err(fail("it is a picture").help("run `lsys serve`, and drop the picture on the page"));
+        }
+        Script::playground_text(&bytes).map_err(|error| fail(&error.to_string()))?;
+        Ok(file)
+    }
+
+    /// What the file holds now. The text is left out if the page has this version already.
+    pub fn state(&self, known: Option<&str>) -> Result<Json, Refusal> {
+        let bytes = self.bytes().map_err(|error| self.unusable(&reason(&error)))?;
+        let version = version(bytes.as_deref());
+        let changed = bytes.filter(|_| known != Some(&version));
+        let text = changed.map(|bytes| Script::playground_text(&bytes)).transpose();
+        let text = text.map_err(|error| self.unusable(&error.to_string()))?;
+        Ok(json!({ "path": self.path.to_string_lossy(), "name": self.name(), "version": version, "text": text }))
+    }
+
+    /// Replaces the file, unless it holds something other than the version that the page last saw.
+    pub fn save(&self, text: &str, known: Option<&str>) -> Result<Json, Refusal> {
+        let _saving = self.saving.lock().unwrap_or_else(PoisonError::into_inner);
+        let old = self.bytes().map_err(|error| self.unusable(&reason(&error)))?;
+        if old.is_some() && known != Some(&version(old.as_deref())) {
+            return Err(Refusal::new(StatusCode::CONFLICT, format!("{} has changed on disk", self.name())));
+        }
+        let has_returns = old.is_some_and(|old| old.contains(&b'\r'));
+        let text = if has_returns { text.replace('\n', "\r\n") } else { text.to_owned() };
+        let written = destination::write(&self.path, |writer| {
+            writer.write_all(text.as_bytes()).map_err(|error| Failure::writing(&self.path, &error))
+        });
+        match written {
+            Ok(_) => Ok(json!({ "version": version(Some(text.as_bytes())) })),
+            Err(Failure::Other { message, .. }) => Err(Refusal::new(StatusCode::UNPROCESSABLE_ENTITY, message)),
+            Err(_) => Err(self.unusable("it cannot be written")),
+        }
+    }
+
+    fn name(&self) -> String {
+        self.path.file_name().unwrap_or_default().to_string_lossy().into_owned()
+    }
+
+    fn unusable(&self, why: &str) -> Refusal {
+        Refusal::new(StatusCode::UNPROCESSABLE_ENTITY, format!("cannot use {}: {why}", self.name()))
+    }
+
+    fn bytes(&self) -> io::Result<Option<Vec<u8>>> {
+        let read = || {
+            // Opening a pipe or a terminal could wait for ever.
+            if !self.path.metadata()?.is_file() {
+                return Err(io::Error::other("it is not an ordinary file"));
+            }
+            let mut bytes = Vec::new();
+            File::open(&self.path)?.take(SCRIPT_BYTES as u64 + 1).read_to_end(&mut bytes)?;
+            if bytes.len() > SCRIPT_BYTES {
+                return Err(io::Error::other(Refusal::too_large("it", SCRIPT_BYTES).message));
+            }
+            Ok(Some(bytes))
+        };
+        read().or_else(|error| if error.kind() == ErrorKind::NotFound { Ok(None) } else { Err(error) })
+    }
+}
+
+fn version(bytes: Option<&[u8]>) -> String {
+    let Some(bytes) = bytes else { return MISSING.to_owned() };
+    let mut hasher = DefaultHasher::new();
+    bytes.hash(&mut hasher);
+    format!("{:016x}", hasher.finish())
+}

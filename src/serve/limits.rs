@@ -1,0 +1,24 @@
+//! Every limit on a request. Those on a script lower the library's own, which `src/limits.rs` names.
+
+const MILLION: usize = 1_000_000;
+
+/// Bytes in a script that the page sends or saves.
+pub const SCRIPT_BYTES: usize = MILLION;
+/// Bytes in a file that is dropped on the page.
+pub const DROPPED_BYTES: usize = 64 * MILLION;
+/// Bytes in a picture that is sent back.
+pub const REPLY_BYTES: usize = 200 * MILLION;
+/// The default time for a request, from its first byte to its answer.
+pub const SECONDS: u32 = 60;
+/// Requests that are read or worked on at once. The others wait.
+pub const JOBS: usize = 6;
+/// The longest side of the page's pane in px, and the most pixels to a px.
+pub const PANE_SIDE: f64 = 8000.0;
+pub const DENSITY: f64 = 4.0;
+/// Modules shown from the start of a word.
+pub const WORD_MODULES: usize = 300;
+
+pub fn for_scripts() -> Vec<(String, u64)> {
+    let limits = [("file-size", SCRIPT_BYTES), ("memory", 400 * MILLION), ("pixels", 40 * MILLION)];
+    limits.map(|(name, most)| (name.to_owned(), most as u64)).into()
+}

@@ -1,0 +1,85 @@
+// The Julia set of a point of the Mandelbrot set, or of any other set that varies c.
+
+import { Latest, draw } from "./api.js";
+import { button, element, find, paint } from "./dom.js";
+import { complex } from "./numbers.js";
+import { VIEW_KEYWORDS } from "./view.js";
+
+/** @import { Draft } from "./draft.js" */
+/** @import { Script } from "./script.js" */
+/** @import { Stage } from "./stage.js" */
+/** @import { Point } from "./types.js" */
+
+/** @type {Point} */
+const ROOM = [288, 256];
+
+export class Julia {
+  #script;
+  #stage;
+  #panel = element("julia");
+  #requests = new Latest();
+  /** The chosen point as a script spells it. */
+  #point = "";
+  /** The script of the set that is shown. */
+  #text = "";
+
+  /** @param {Script} script @param {Stage} stage */
+  constructor(script, stage) {
+    this.#script = script;
+    this.#stage = stage;
+    button("close-julia", () => this.#close());
+    button("open-julia", () => {
+      script.open(this.#text, "julia");
+      stage.pane.focus();
+    });
+    script.onChange((cause) => cause === "open" && this.#close());
+    script.onOutline(({ result }) => {
+      if (!result || !this.#point) return;
+      if (result.hasJuliaSets) this.#show();
+      else this.#close();
+    });
+  }
+
+  /** @param {Point} offset From the middle of the frame. */
+  pick([right, up]) {
+    const { view } = this.#stage;
+    if (!view || !this.#script.outline?.hasJuliaSets) return;
+    /** @type {Point} */
+    const point = [view.center[0] + right / view.scale, view.center[1] + up / view.scale];
+    this.#point = complex(point, 1 / view.scale);
+    this.#stage.mark(point);
+    this.#show();
+    this.#panel.scrollIntoView({ block: "nearest" });
+  }
+
+  async #show() {
+    const draft = this.#script.draft();
+    const text = draft && juliaScript(draft, this.#point);
+    if (!text || text === this.#text) return;
+    this.#text = text;
+    const [signal, caption] = [this.#requests.next(), element("julia-point")];
+    caption.textContent = `c = ${this.#point}`;
+    [this.#panel.hidden, this.#panel.ariaBusy] = [false, "true"];
+    const { picture, problems } = await draw(text, ROOM, 1, signal);
+    if (signal.aborted) return;
+    if (picture) paint(find("julia-picture", HTMLCanvasElement), picture.bitmap);
+    else caption.textContent = problems.find(({ severity }) => severity === "error")?.message ?? "";
+    this.#panel.ariaBusy = "false";
+  }
+
+  #close() {
+    if (this.#panel.contains(document.activeElement)) this.#stage.pane.focus();
+    this.#requests.next();
+    this.#stage.mark(null);
+    [this.#point, this.#text, this.#panel.hidden] = ["", "", true];
+  }
+}
+
+/** Keeps the formula and the colours, and drops what describes the other picture. @param {Draft} draft @param {string} point */
+function juliaScript(draft, point) {
+  draft.remove(...VIEW_KEYWORDS, "from", "title", "scale");
+  const mandelbrot = draft.find("mandelbrot");
+  if (mandelbrot) draft.splice(mandelbrot.start, mandelbrot.end, `julia ${point}`);
+  else draft.set("julia", point);
+  return `# Julia set\n${draft.text.replace(/^(?:#(?!define\b).*\n)+/i, "")}`;
+}

@@ -1,0 +1,83 @@
+// Decides when to ask for a picture, and when to give up on one.
+
+import { Latest, draw } from "./api.js";
+import { element } from "./dom.js";
+
+/** @import { Script } from "./script.js" */
+/** @import { Stage } from "./stage.js" */
+/** @import { Problem } from "./types.js" */
+
+/** In ms. During a drag, a request gets this long to finish, or nothing would show until the drag stopped. */
+const PATIENCE = 300;
+/** In ms. A picture that takes longer is drawn roughly during a drag, and sharp when the drag has rested as long. */
+const SMOOTH = 100;
+
+export class Renderer {
+  isBusy = false;
+  #script;
+  #stage;
+  #requests = new Latest();
+  /** @type {{ started: number, isRough: boolean } | null} */
+  #flight = null;
+  #isOutdated = false;
+  #timer = 0;
+  /** How long a sharp picture takes, at least. */
+  #cost = 0;
+  /** @type {((drawn: { problems: Problem[], isGood: boolean }) => void)[]} */
+  #listeners = [];
+
+  /** @param {Script} script @param {Stage} stage */
+  constructor(script, stage) {
+    this.#script = script;
+    this.#stage = stage;
+    script.onChange((cause) => (cause === "control" || cause === "view" ? this.#follow() : this.#draw(false)));
+    stage.onResize(() => this.#follow());
+  }
+
+  /** Called when the present text has been drawn sharp, or has failed. @param {(drawn: { problems: Problem[], isGood: boolean }) => void} listener */
+  onDrawn(listener) {
+    this.#listeners.push(listener);
+  }
+
+  #follow() {
+    const flight = this.#flight;
+    const age = flight ? performance.now() - flight.started : 0;
+    if (flight && !flight.isRough) this.#cost = Math.max(this.#cost, age);
+    const isSlow = this.#cost > SMOOTH;
+    if (!flight || (isSlow && !flight.isRough)) return void this.#draw(isSlow);
+    this.#isOutdated = true;
+    clearTimeout(this.#timer);
+    this.#timer = setTimeout(() => this.#draw(true), PATIENCE - age);
+  }
+
+  /** @param {boolean} isRough */
+  async #draw(isRough) {
+    clearTimeout(this.#timer);
+    const [signal, started] = [this.#requests.next(), performance.now()];
+    [this.#flight, this.#isOutdated] = [{ started, isRough }, false];
+    this.#setBusy(true);
+    const sharpness = isRough ? Math.min(Math.max(Math.sqrt(SMOOTH / 2 / this.#cost), 0.25), 0.7) : 1;
+    const { picture, problems } = await draw(this.#script.text, this.#stage.room, sharpness, signal);
+    if (signal.aborted) return picture?.bitmap.close();
+
+    this.#flight = null;
+    const took = performance.now() - started;
+    if (picture && !isRough) this.#cost = took;
+    if (picture) this.#stage.show(picture, !this.#isOutdated);
+    if (this.#isOutdated) return this.#follow();
+    if (picture && isRough) {
+      this.#timer = setTimeout(() => this.#draw(false), SMOOTH);
+      return;
+    }
+    if (picture) element("timing").textContent = took < 1000 ? `${Math.round(took)} ms` : `${(took / 1000).toFixed(1)} s`;
+    else this.#stage.showFailure();
+    this.#setBusy(false);
+    this.#listeners.forEach((listener) => listener({ problems, isGood: Boolean(picture) }));
+  }
+
+  /** @param {boolean} isBusy */
+  #setBusy(isBusy) {
+    this.isBusy = isBusy;
+    element("stage").ariaBusy = String(isBusy);
+  }
+}

@@ -1,0 +1,120 @@
+// The script: the one piece of state that everything on the page shows or changes.
+
+import { Latest, ask } from "./api.js";
+import { Draft } from "./draft.js";
+import { History } from "./history.js";
+
+/** @import { Answer, Outline } from "./types.js" */
+/** What made a change. `view` and `control` come many times a second. @typedef {"typing" | "open" | "history" | "control" | "view" | "play"} Cause */
+
+/** The text as the server will read it, so that places agree. @param {string} text */
+const plain = (text) => text.replace(/^\ufeff+/, "").replace(/\r\r?\n|[\r\u0085\u2028\u2029]/g, "\n");
+
+export class Script {
+  /** Its places are right for the text. After a rewrite its values are old until the server answers. @type {Outline | null} */
+  outline = null;
+  #history;
+  #requests = new Latest();
+  #timer = 0;
+  /** @type {((cause: Cause) => void)[]} */
+  #onChange = [];
+  /** @type {((answer: Answer<Outline>) => void)[]} */
+  #onOutline = [];
+
+  /** @param {string} text @param {string} name */
+  constructor(text, name) {
+    this.#history = new History({ text: plain(text), name });
+  }
+
+  get text() {
+    return this.#history.current.text;
+  }
+
+  /** For downloads, without an extension. */
+  get name() {
+    return this.#history.current.name;
+  }
+
+  /** @param {(cause: Cause) => void} listener */
+  onChange(listener) {
+    this.#onChange.push(listener);
+  }
+
+  /** Called when the server has read the present text. @param {(answer: Answer<Outline>) => void} listener */
+  onOutline(listener) {
+    this.#onOutline.push(listener);
+  }
+
+  /** @param {string} text */
+  type(text) {
+    this.#history.record({ text: plain(text), name: this.name }, "typing");
+    this.announce("typing");
+  }
+
+  /** @param {string} text @param {string} name */
+  open(text, name) {
+    if (plain(text) === this.text && name === this.name) return;
+    this.#history.record({ text: plain(text), name }, {});
+    this.announce("open");
+  }
+
+  /** Takes what an editor has saved, as if it were typed here. @param {string} text */
+  follow(text) {
+    if (text === this.text) return;
+    this.#history.record({ text, name: this.name }, {});
+    this.announce("typing");
+  }
+
+  /** A copy to change, unless the statements are not known. */
+  draft() {
+    return this.outline?.statements.length ? new Draft(this.text, this.outline.statements) : null;
+  }
+
+  /**
+   * Lets a control change the text, and says whether it could.
+   * @param {"control" | "view" | "play"} cause
+   * @param {string | object} gesture
+   * @param {(draft: Draft) => void} change
+   */
+  rewrite(cause, gesture, change) {
+    const draft = this.draft();
+    if (!draft || !this.outline) return false;
+    change(draft);
+    if (draft.text !== this.text) {
+      this.#history.record({ text: draft.text, name: this.name }, gesture);
+      this.announce(cause, { ...this.outline, statements: draft.statements });
+    }
+    return true;
+  }
+
+  /** @param {-1 | 1} direction */
+  canStep(direction) {
+    return this.#history.canStep(direction);
+  }
+
+  /** Undoes or redoes. @param {-1 | 1} direction */
+  step(direction) {
+    if (!this.canStep(direction)) return;
+    this.#history.step(direction);
+    this.announce("history");
+  }
+
+  /** @param {Cause} cause @param {Outline | null} [outline] */
+  announce(cause, outline = null) {
+    this.outline = outline;
+    this.#onChange.forEach((listener) => listener(cause));
+    const signal = this.#requests.next();
+    clearTimeout(this.#timer);
+    this.#timer = setTimeout(() => this.#read(signal), outline ? 40 : 0);
+  }
+
+  /** @param {AbortSignal} signal */
+  async #read(signal) {
+    /** @type {Answer<Outline>} */
+    const answer = await ask("outline", this.text, signal);
+    if (signal.aborted) return;
+    // A slider that has gone too far must be able to come back.
+    this.outline = answer.result ?? this.outline;
+    this.#onOutline.forEach((listener) => listener(answer));
+  }
+}

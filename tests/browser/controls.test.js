@@ -1,0 +1,81 @@
+import assert from "node:assert/strict";
+import { SNOWFLAKE } from "./harness.js";
+import { scenario } from "./suite.js";
+
+scenario("a slider rewrites only its value, and a drag is one undo", async (p) => {
+  await p.write(SNOWFLAKE);
+  const before = await p.picture();
+  await p.drag(await p.at("[aria-label=angle]", 1 / 3), 60, 0);
+  const dragged = await p.text();
+  const angle = await p.slider("angle").inputValue();
+  assert.ok(Number(angle) > 90);
+  assert.equal(dragged, SNOWFLAKE.replace("60", angle));
+  assert.notEqual(await p.picture(), before);
+
+  await p.press("Control+z");
+  assert.equal(await p.text(), SNOWFLAKE);
+  assert.equal(await p.picture(), before);
+  assert.equal(await p.slider("angle").inputValue(), "60");
+  await p.press("Control+Shift+z");
+  assert.equal(await p.text(), dragged);
+});
+
+scenario("sliders work by keyboard on any spelling, after any characters", async (p) => {
+  for (const [before, name, after] of [
+    ["# 🌲 é\nn=2, δ=22.5°\nω: F\nF → FF", "angle", "# 🌲 é\nn=2, δ=23\nω: F\nF → FF"],
+    ["n=2, δ=22.5°\nω: F\nF → FF", "iterations", "n=3, δ=22.5°\nω: F\nF → FF"],
+    ["axiom F+F; angle(360/6) # six", "angle", "axiom F+F; angle 60.5 # six"],
+    ["axiom F+F # no angle", "angle", "axiom F+F # no angle\nangle 90.5\n"],
+    ["let r = (1/2)in 0..1\naxiom F(r)+F", "r", "let r = 0.505 in 0..1\naxiom F(r)+F"],
+    ["let k = 5 in 3..9\ninitiator polygon(k)", "k", "let k = 6 in 3..9\ninitiator polygon(k)"],
+    ["mandelbrot\niterations 100", "iterations", "mandelbrot\niterations 105"],
+  ]) {
+    await p.write(before);
+    await p.slider(name).focus();
+    await p.press("ArrowRight");
+    assert.equal(await p.text(), after);
+    assert.equal(await p.page.locator(".error").count(), 0);
+  }
+});
+
+scenario("an exact value is kept within the range of its let", async (p) => {
+  await p.write("let a = 20 in 10..40\naxiom F+F\nangle a");
+  assert.equal(await p.slider("angle").count(), 0);
+  for (const [typed, kept] of [["12.345", "12.345"], ["99", "40"]]) {
+    await p.page.getByLabel("a, exactly").fill(typed);
+    await p.press("Enter");
+    assert.equal(await p.text(), `let a = ${kept} in 10..40\naxiom F+F\nangle a`);
+  }
+});
+
+scenario("a slider can come back from a value that is an error", async (p) => {
+  await p.write("let k = 1 in 0..5\nlet r = 1/k\naxiom F(r)");
+  await p.slider("k").focus();
+  await p.press("ArrowLeft");
+  await p.until("#problems", "error");
+  await p.press("ArrowRight");
+  assert.equal(await p.text(), "let k = 1 in 0..5\nlet r = 1/k\naxiom F(r)");
+});
+
+scenario("a new seed is written in the script, and gives another figure", async (p) => {
+  const plant = "axiom F\nangle 25\niterations 4\nF -> F[+F]F : 1\nF -> F[-F]F : 1\n";
+  await p.write(plant);
+  for (let count = 0; count < 2; count += 1) {
+    const before = await p.picture();
+    await p.click("New seed");
+    assert.match((await p.text()).replace(plant, ""), /^seed \d+\n$/);
+    assert.notEqual(await p.picture(), before);
+  }
+});
+
+scenario("play goes through the generations and gives the script back", async (p) => {
+  const script = SNOWFLAKE.replace("iterations 3", "iterations 1 + 2");
+  await p.write(script);
+  /** @type {(string | undefined)[]} */
+  const drawn = [];
+  p.page.on("request", (request) => request.url().includes("/draw") && drawn.push(request.postData()?.match(/iterations (.*)/)?.[1]));
+  await p.page.click("#play");
+  await p.untilText(script);
+  assert.deepEqual(drawn, ["0", "1", "2", "1 + 2"]);
+  await p.until("#play", "Play");
+});
