@@ -8,7 +8,8 @@ use std::io::Write;
 use num_complex::Complex64;
 use serde_json::{Value as Json, json};
 
-use super::{RenderOptions, Script};
+use super::recipe::PaletteFile;
+use super::{Options, RenderOptions, Script, stored};
 use crate::diagnostic::{Error, Sources};
 use crate::expr::Value;
 use crate::figure::Figure;
@@ -31,10 +32,29 @@ impl Script {
         syntax::decode(bytes).map_err(|fault| Error::new(&Sources::default(), [fault]))
     }
 
+    /// Whether `load` would take these bytes for an SVG or PNG.
+    pub fn playground_is_picture(bytes: &[u8]) -> bool {
+        stored::is_picture(bytes)
+    }
+
+    /// The script in a picture, with its overrides and its palette file written into it. Of a series, it is the first.
+    pub fn playground_source(picture: &[u8], options: &Options) -> Result<String, Error> {
+        // What cannot be rewritten keeps its overrides as comments.
+        let Some(script) = Self::load("", picture, options).ok().filter(|script| script.recipe.dialect.is_none())
+        else {
+            return Self::playground_text(&Self::source("", picture, options)?);
+        };
+        let mut overrides = script.recipe.at_start().overrides;
+        overrides.settings.extend(script.recipe.palette.as_ref().map(PaletteFile::as_statement));
+        Ok(overrides.inlined(&Self::playground_text(&script.recipe.text)?, &script.job.limits))
+    }
+
     /// The statements and the figure's settings. Places count UTF-16 units of `text`, which the script was loaded from.
     pub fn playground_outline(&self, text: &str) -> Json {
         let units = utf16_offsets(text);
-        let statements = self.resolved.outline.statements.iter().map(|statement| outlined(statement, &units));
+        // The statements of a pasted SVG have no places in its text.
+        let own = if stored::is_picture(text.as_bytes()) { &[][..] } else { &self.resolved.outline.statements };
+        let statements = own.iter().map(|statement| outlined(statement, &units));
         let figure = self.resolved.figure.as_ref();
         let turtle = if let Some(Figure::LSystem(system)) = figure { Some(&system.turtle) } else { None };
         let has_julia_sets =

@@ -28,6 +28,17 @@ pub(super) struct PaletteFile {
     pub text: String,
 }
 
+impl PaletteFile {
+    /// A `palette` statement that lists its colours.
+    pub fn as_statement(&self) -> String {
+        let colors = self.text.lines().filter_map(|line| {
+            let channels: Vec<u8> = line.split(' ').filter_map(|number| number.parse().ok()).collect();
+            <[u8; 3]>::try_from(channels).ok().map(|[r, g, b]| format!("#{r:02x}{g:02x}{b:02x}"))
+        });
+        format!("palette {}", colors.collect::<Vec<_>>().join(", "))
+    }
+}
+
 impl Recipe {
     pub fn of_text(name: &str, bytes: &[u8]) -> Self {
         Self { text: bytes.into(), dialect: fractint::detect(name, bytes), ..Self::default() }

@@ -126,6 +126,7 @@ impl<'a> Resolver<'a> {
             return Ok(Meaning::Function(Arc::new(Function::new(name.text.clone(), parameters.len(), body))));
         }
         let value = self.value(expression)?;
+        self.hold(value.path().map_or(0, size_of_val)).map_err(|fault| fault.at(expression.span))?;
         if value.real().is_ok_and(|real| self.looks_like_radians(expression, real)) {
             self.radians.insert(&name.text);
         }

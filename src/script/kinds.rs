@@ -119,6 +119,11 @@ pub(super) fn are_alternatives(one: K, other: K) -> bool {
     ALTERNATIVES.iter().any(|&(a, b, _)| (a, b) == (one, other) || (b, a) == (one, other))
 }
 
+/// Whether an override takes a statement's place. Several generators in one flag replace the script's together.
+pub(super) fn is_replaced(old: K, new: K) -> bool {
+    (old == new && (!repeats(new) || new == K::Generator)) || are_alternatives(old, new)
+}
+
 /// Makes the one bare word of a script with no figure its axiom. Any other is an error.
 pub(super) fn adopt_bare_word(statements: &mut [Statement]) -> Result<(), Vec<Fault>> {
     let has_figure = statements.iter().any(|statement| starts(statement.keyword).is_some());

@@ -3,6 +3,8 @@
 mod curves;
 mod definitions;
 mod figures;
+#[cfg(feature = "serve")]
+mod inline;
 mod kinds;
 mod lint;
 mod lookalikes;

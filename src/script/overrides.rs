@@ -73,11 +73,7 @@ impl Flags<'_> {
 }
 
 fn set(given: Vec<Statement>, script: &mut Vec<Statement>) -> Result<()> {
-    // Several generators in one flag replace the script's together.
-    let is_replaced = |old: Keyword, new: Keyword| {
-        (old == new && (!kinds::repeats(new) || new == Keyword::Generator)) || kinds::are_alternatives(old, new)
-    };
-    script.retain(|old| !given.iter().any(|new| is_replaced(old.keyword, new.keyword)));
+    script.retain(|old| !given.iter().any(|new| kinds::is_replaced(old.keyword, new.keyword)));
     for statement in given {
         match &statement.body {
             _ if statement.keyword == Keyword::Word => {

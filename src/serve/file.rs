@@ -33,7 +33,7 @@ impl FollowedFile {
         let bytes =
             bytes.ok_or_else(|| fail("there is no such file").help("`lsys serve` alone starts with an example"))?;
         // Saving would replace the picture with text.
-        if [&b"\x89PNG"[..], b"<?xml", b"<svg"].iter().any(|start| bytes.starts_with(start)) {
+        if Script::playground_is_picture(&bytes) {
             return Err(fail("it is a picture").help("run `lsys serve`, and drop the picture on the page"));
         }
         Script::playground_text(&bytes).map_err(|error| fail(&error.to_string()))?;

@@ -4,7 +4,7 @@ use std::io::{self, Write};
 
 use axum::http::{StatusCode, header};
 use axum::response::{IntoResponse, Response};
-use lsys::{Diagnostic, Severity};
+use lsys::{Diagnostic, Error, Severity};
 use serde_json::{Value as Json, json};
 
 use super::limits::REPLY_BYTES;
@@ -70,6 +70,11 @@ impl Write for Buffer {
     fn flush(&mut self) -> io::Result<()> {
         Ok(())
     }
+}
+
+/// For a fault in a whole file, whose name the caller knows better.
+pub fn messages(error: &Error) -> String {
+    error.diagnostics().iter().map(Diagnostic::message).collect::<Vec<_>>().join("; ")
 }
 
 pub fn problem(diagnostic: &Diagnostic) -> Json {

@@ -54,7 +54,7 @@ async fn script(State(server): Shared, Path(task): Path<String>, Query(query): P
 }
 
 async fn open(State(server): Shared, body: Body) -> Answer {
-    server.workers.run(body, DROPPED_BYTES, |bytes, _| tasks::open(bytes)).await
+    server.workers.run(body, DROPPED_BYTES, tasks::open).await
 }
 
 async fn read_file(State(server): Shared, Query(query): Parameters) -> Answer {

@@ -3,11 +3,13 @@
 use std::collections::HashMap;
 use std::io;
 
-use lsys::{Error, ExpandOptions, FileReader, Format, Monitor, Options, RenderOptions, Script, StatsOptions};
+use lsys::{
+    Error, ExpandOptions, FileReader, Format, Monitor, Options, PlotOptions, RenderOptions, Script, StatsOptions,
+};
 use serde_json::{Value as Json, json};
 
 use super::limits;
-use super::reply::{Buffer, Refusal, Reply, problem};
+use super::reply::{Buffer, Refusal, Reply, messages, problem};
 
 /// With no extension, a Fractint entry that is pasted in is known by its text.
 const NAME: &str = "script";
@@ -68,8 +70,8 @@ impl Task {
             Self::Draw { room, density } => script.playground_picture(room, density, picture),
             Self::Measure => measure(script),
             Self::Export { format, is_plot } => {
-                let options = RenderOptions::default();
-                let _ = is_plot;
+                let mut options = RenderOptions::default();
+                options.plot = is_plot.then(PlotOptions::default);
                 Ok(script.render(format, &options, picture)?.summary.into())
             }
         }
@@ -101,8 +103,13 @@ fn measure(script: &Script) -> Result<Json, Error> {
 }
 
 /// The script in a file that was dropped on the page.
-pub fn open(bytes: &[u8]) -> Result<Reply, Refusal> {
-    let text = Script::playground_text(bytes).map_err(|error| Refusal::bad_request(error.to_string()))?;
+pub fn open(bytes: &[u8], monitor: Monitor) -> Result<Reply, Refusal> {
+    let text = if Script::playground_is_picture(bytes) {
+        Script::playground_source(bytes, &options(monitor))
+    } else {
+        Script::playground_text(bytes)
+    };
+    let text = text.map_err(|error| Refusal::bad_request(messages(&error)))?;
     if text.len() > limits::SCRIPT_BYTES {
         return Err(Refusal::too_large("this script", limits::SCRIPT_BYTES));
     }

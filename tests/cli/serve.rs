@@ -184,6 +184,18 @@ fn a_script_reads_no_file() {
 }
 
 #[test]
+fn a_dropped_picture_gives_a_script_that_alone_draws_it_again() {
+    let server = Server::start(&[]);
+    let folder = &server.folder;
+    folder.write("reds.map", "255 0 0\n128 0 40\n");
+    folder.write("b.lsys", "let k = 1 in 0..2\njulia k*i\ncenter 0 # middle\npalette \"reds.map\"");
+    folder.ok(&["run", "b.lsys", "-n", "9", "-D", "k=0.7", "--size", "60x40", "--set", "focus 0.4; zoom 2"]);
+    let (opened, _) = server.ask("POST /api/open", folder.read("b.png")).parts();
+    let again = server.ask("POST /api/script/png", opened["text"].as_str().unwrap());
+    assert!(Picture::decode(again.parts().1) == Picture::decode(&folder.read("b.png")), "{opened}");
+}
+
+#[test]
 fn size_and_memory_are_limited() {
     let server = Server::start(&["a.lsys"]);
     let longest = format!("{KOCH}#{}", " ".repeat(1_000_000 - KOCH.len() - 1));

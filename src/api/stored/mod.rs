@@ -99,11 +99,7 @@ fn comments(recipe: &Recipe) -> Vec<String> {
         comments.extend(plot.hatch_mm.map(|hatch| format!("--hatch {hatch}mm")));
     }
     if let Some(file) = &recipe.palette {
-        let colors = file.text.lines().filter_map(|line| {
-            let channels: Vec<u8> = line.split(' ').filter_map(|number| number.parse().ok()).collect();
-            <[u8; 3]>::try_from(channels).ok().map(|[r, g, b]| format!("#{r:02x}{g:02x}{b:02x}"))
-        });
-        comments.push(format!("{} holds: palette {}", file.name, colors.collect::<Vec<_>>().join(", ")));
+        comments.push(format!("{} holds: {}", file.name, file.as_statement()));
     }
     comments
 }
