@@ -267,7 +267,7 @@ pub(crate) trait Field: Sync {
 }
 
 pub(crate) trait Sampler: Sync {
-    /// Gives each point its count, or 0 if it never escapes. A smooth count is any positive real.
-    /// It is fastest when points that are near in the list are near in the plane.
+    /// Gives the counts where these columns and rows meet, a row at a time: 0 for a point that never escapes, and
+    /// any positive real if they are smooth. It is fastest on several thousand points.
     fn sample(&self, xs: &[f64], ys: &[f64], counts: &mut [f64]) -> Result<()>;
 }

@@ -1,5 +1,8 @@
-//! Colours an escape-time set, a small tile at a time, while its counts are still in the cache.
+//! Colours an escape-time set, a strip at a time, while its counts are still in the cache.
 
+use std::ops::Range;
+
+use fearless_simd::{Level, dispatch};
 use rayon::prelude::*;
 
 use crate::color::{Color, Palette};
@@ -11,9 +14,10 @@ use crate::marks::{Field, Grid, Sampler};
 use crate::output::canvas::{Canvas, Image};
 use crate::page::{ColorBy, Page};
 
-/// A tile is sampled column by column, so that the points which share SIMD vectors are close together.
-const TILE_ROWS: usize = 4;
-const TILE_COLUMNS: usize = 256;
+/// About how many points are counted together.
+const BATCH: usize = 8192;
+/// A small picture is still cut into this many strips, for the threads to share.
+const FEWEST_STRIPS: usize = 64;
 
 /// The colours in one cycle of a smooth palette.
 const SHADES: usize = 4096;
@@ -25,7 +29,7 @@ const DEFAULT_CYCLE: &[u32] = &[
 ];
 /// How far the square root of the count goes in one cycle. The root keeps both the whole set and a deep zoom
 /// colourful, and as it ignores the view, no frame of a zoom flickers.
-const CYCLE_LENGTH: f64 = 13.0;
+const CYCLE_LENGTH: f32 = 13.0;
 const DEFAULT_BANDS: u32 = 38;
 
 type Pixel = [u8; 4];
@@ -49,9 +53,15 @@ fn image(field: &dyn Field, grid: &Grid, page: &Page, job: &Job) -> Result<Image
     let painter = Painter { grid, sampler: &*sampler, colors, supersample: field.supersample() };
     let mut pixels = vec![[0; 4]; area as usize];
     job.begin(area);
-    let strips = pixels.par_chunks_mut(TILE_ROWS * grid.columns.max(1) as usize).with_max_len(1);
-    strips.enumerate().try_for_each(|(index, strip)| {
-        painter.strip((index * TILE_ROWS) as u32, strip)?;
+    let width = grid.columns.max(1) as usize;
+    let height = (BATCH / width).min(grid.rows as usize / FEWEST_STRIPS).max(1);
+    pixels.par_chunks_mut(height * width).with_max_len(1).enumerate().try_for_each(|(index, strip)| {
+        let top = (index * height) as u32;
+        let rows = top..top + (strip.len() / width) as u32;
+        // Only a strip of one row is ever longer than a batch.
+        for (left, part) in (0..grid.columns).step_by(BATCH).zip(strip.chunks_mut(BATCH)) {
+            painter.paint(left..left + (part.len() / rows.len()) as u32, rows.clone(), part)?;
+        }
         job.advance(strip.len() as u64)
     })?;
     if pixels.iter().all(|&pixel| pixel == painter.colors.inside) {
@@ -88,20 +98,24 @@ impl Colors {
 
     fn paint(&self, counts: &[f64], pixels: &mut [Pixel]) {
         if self.smooth {
-            // In a loop of their own the roots become SIMD. Adding 2^52 leaves a whole number in the low bits.
-            let mut shades = [0_u64; TILE_ROWS * TILE_COLUMNS];
-            for (shade, count) in shades.iter_mut().zip(counts) {
-                let position = ((count + 1.0).sqrt() - 1.0) * (SHADES as f64 / CYCLE_LENGTH);
-                *shade = (position + (1_u64 << 52) as f64).to_bits();
-            }
-            let cycle = &self.cycle[..SHADES];
-            for ((pixel, &count), shade) in pixels.iter_mut().zip(counts).zip(shades) {
-                *pixel = if count == 0.0 { self.inside } else { cycle[shade as usize % SHADES] };
-            }
+            dispatch!(Level::new(), _ => self.paint_smoothly(counts, pixels));
         } else {
             for (pixel, &count) in pixels.iter_mut().zip(counts) {
                 *pixel = if count == 0.0 { self.inside } else { self.cycle[count as usize % self.cycle.len()] };
             }
+        }
+    }
+
+    #[inline(always)]
+    fn paint_smoothly(&self, counts: &[f64], pixels: &mut [Pixel]) {
+        const TWO_TO_23: f32 = (1 << 23) as f32;
+        let (cycle, inside) = (&self.cycle[..SHADES], u32::from_ne_bytes(self.inside));
+        for (pixel, &count) in pixels.iter_mut().zip(counts) {
+            let cycles = ((count as f32 + 1.0).sqrt() - 1.0) * (1.0 / CYCLE_LENGTH);
+            // Adding 2^23 leaves a whole number in the low bits. Unlike a cast, this becomes SIMD.
+            let shade = ((cycles - cycles.floor()) * SHADES as f32 + TWO_TO_23).to_bits() as usize % SHADES;
+            let color = u32::from_ne_bytes(cycle[shade]);
+            *pixel = if count == 0.0 { inside } else { color }.to_ne_bytes();
         }
     }
 }
@@ -120,53 +134,25 @@ struct Painter<'a> {
 }
 
 impl Painter<'_> {
-    fn strip(&self, top: u32, strip: &mut [Pixel]) -> Result<()> {
-        let width = self.grid.columns as usize;
-        let rows = strip.len() / width;
-        let mut tile = [[0; 4]; TILE_ROWS * TILE_COLUMNS];
-        for left in (0..width).step_by(TILE_COLUMNS) {
-            let columns = TILE_COLUMNS.min(width - left);
-            let tile = &mut tile[..rows * columns];
-            if self.supersample > 1 {
-                self.supersampled_tile(left as u32, top, rows, tile)?;
-            } else {
-                self.tile(self.grid, left as u32, top, rows, tile)?;
-            }
-            for (row, line) in strip.chunks_mut(width).enumerate() {
-                for (column, pixel) in line[left..left + columns].iter_mut().enumerate() {
-                    *pixel = tile[column * rows + row];
-                }
-            }
-        }
-        Ok(())
-    }
-
-    fn tile(&self, grid: &Grid, left: u32, top: u32, rows: usize, tile: &mut [Pixel]) -> Result<()> {
-        let [mut xs, mut ys, mut counts] = [[0.0; TILE_ROWS * (TILE_COLUMNS + 1)]; 3];
-        let heights: [f64; TILE_ROWS] = std::array::from_fn(|row| grid.y(top.saturating_add(row as u32)));
-        // A column of a short strip writes past its end, where the next column then starts.
-        for column in 0..tile.len() / rows {
-            xs[column * rows..][..TILE_ROWS].fill(grid.x(left + column as u32));
-            ys[column * rows..][..TILE_ROWS].copy_from_slice(&heights);
-        }
-        let counts = &mut counts[..tile.len()];
-        self.sampler.sample(&xs[..tile.len()], &ys[..tile.len()], counts)?;
-        self.colors.paint(counts, tile);
-        Ok(())
-    }
-
-    fn supersampled_tile(&self, left: u32, top: u32, rows: usize, tile: &mut [Pixel]) -> Result<()> {
+    fn paint(&self, columns: Range<u32>, rows: Range<u32>, pixels: &mut [Pixel]) -> Result<()> {
         let side = self.supersample;
-        let offset = |index: u32| ((f64::from(index) + 0.5) / f64::from(side) - 0.5) * self.grid.pixel;
-        let mut mixes = vec![Mix::default(); tile.len()];
-        for (across, down) in (0..side).flat_map(|across| (0..side).map(move |down| (across, down))) {
-            let mut grid = *self.grid;
-            grid.center.x += offset(across);
-            grid.center.y += offset(down);
-            self.tile(&grid, left, top, rows, tile)?;
-            mixes.iter_mut().zip(&*tile).for_each(|(mix, &sample)| mix.add(sample, self.colors.inside));
+        let mut counts = vec![0.0; pixels.len()];
+        let mut sample = |across: u32, down: u32, pixels: &mut [Pixel]| {
+            let offset = |index: u32| ((f64::from(index) + 0.5) / f64::from(side) - 0.5) * self.grid.pixel;
+            let (right, up) = (offset(across), offset(down));
+            let xs: Vec<f64> = columns.clone().map(|column| self.grid.x(column) + right).collect();
+            let ys: Vec<f64> = rows.clone().map(|row| self.grid.y(row) + up).collect();
+            self.sampler.sample(&xs, &ys, &mut counts).map(|()| self.colors.paint(&counts, pixels))
+        };
+        if side == 1 {
+            return sample(0, 0, pixels);
         }
-        for (pixel, mix) in tile.iter_mut().zip(mixes) {
+        let mut mixes = vec![Mix::default(); pixels.len()];
+        for (across, down) in (0..side).flat_map(|across| (0..side).map(move |down| (across, down))) {
+            sample(across, down, pixels)?;
+            mixes.iter_mut().zip(&*pixels).for_each(|(mix, &sample)| mix.add(sample, self.colors.inside));
+        }
+        for (pixel, mix) in pixels.iter_mut().zip(mixes) {
             *pixel = mix.mean(f64::from(side) * f64::from(side), self.colors.inside);
         }
         Ok(())
@@ -236,6 +222,15 @@ mod tests {
                 assert!(pixels.iter().map(|&pixel| pixel == BLACK).eq(counts.iter().map(|&count| count == 0)));
             }
         }
+    }
+
+    #[test]
+    fn a_row_longer_than_a_batch_is_whole() {
+        let grid = Grid { pixel: 1e-4, columns: 2 * BATCH as u32 + 5, rows: 2, ..GRID };
+        let (set, job) = (mandelbrot(1), Job::default());
+        let (pixels, counts) =
+            (image(&set, &grid, &Page::default(), &job).unwrap().pixels, set.counts(&grid, &job).unwrap());
+        assert!(pixels.iter().map(|&pixel| pixel == BLACK).eq(counts.iter().map(|&count| count == 0)));
     }
 
     #[test]

@@ -42,12 +42,14 @@ impl<'a> Custom<'a> {
         // For each lane: its point, its steps, its last |z|² within the bailout, and a z that it may come back to.
         let (mut points, mut steps, mut before) = ([0; LANES], [0_u64; LANES], [0.0; LANES]);
         let mut earlier = Lanes::<LANES>::splat(Complex64::ZERO);
+        let position = |point: usize| (xs[point % xs.len()], ys[point / xs.len()]);
         let mut escapes = Vec::new();
         let mut waiting = 0..counts.len();
         let (mut live, mut rounds, mut unpaid) = (0_u64, 0_u64, 0);
         loop {
             for (lane, point) in set_bits(!live).zip(&mut waiting) {
-                let (z, c) = task.set.varies.at(xs[point], ys[point]);
+                let (x, y) = position(point);
+                let (z, c) = task.set.varies.at(x, y);
                 machine.load(lane, z, c);
                 earlier.set(lane, z);
                 (points[lane], steps[lane], before[lane]) = (point, 0, z.norm_sqr());
@@ -57,7 +59,7 @@ impl<'a> Custom<'a> {
                 break;
             }
             for lane in set_bits(if draws { live } else { 0 }) {
-                let (x, y) = (xs[points[lane]], ys[points[lane]]);
+                let (x, y) = position(points[lane]);
                 machine.dice[lane] = root.child(x.to_bits()).dice(0).child(y.to_bits()).dice(steps[lane]);
             }
             machine.step(live)?;
@@ -97,7 +99,8 @@ impl<'a> Custom<'a> {
         if let Some(degree) = self.degree {
             for escapes in escapes.chunks(LANES) {
                 for (lane, &(point, z)) in escapes.iter().enumerate() {
-                    machine.load(lane, z, task.set.varies.at(xs[point], ys[point]).1);
+                    let (x, y) = position(point);
+                    machine.load(lane, z, task.set.varies.at(x, y).1);
                 }
                 follow_out(&mut machine, escapes, degree, counts);
             }

@@ -2,6 +2,7 @@
 
 mod budget;
 mod custom;
+mod orbits;
 mod quadratic;
 mod smooth;
 #[cfg(test)]
@@ -82,7 +83,7 @@ impl Field for EscapeSet {
         job.begin(u64::from(grid.rows));
         counts.par_chunks_mut(xs.len().max(1)).enumerate().try_for_each(|(row, counts)| {
             let mut reals = vec![0.0; xs.len()];
-            counter.sample(&xs, &vec![grid.y(row as u32); xs.len()], &mut reals)?;
+            counter.sample(&xs, &[grid.y(row as u32)], &mut reals)?;
             counts.iter_mut().zip(reals).for_each(|(count, real)| *count = real as u32);
             job.advance(1)
         })?;
@@ -165,14 +166,15 @@ impl<'a> Counter<'a> {
             let taken = u64::from(all.min(SIDE));
             (0..taken).map(move |index| ((2 * index + 1) * u64::from(all) / (2 * taken)) as u32)
         };
-        let row = |row| spread(grid.columns).map(move |column| (grid.x(column), grid.y(row)));
-        let (xs, ys): (Vec<f64>, Vec<f64>) = spread(grid.rows).flat_map(row).unzip();
+        let xs: Vec<f64> = spread(grid.columns).map(|column| grid.x(column)).collect();
+        let ys: Vec<f64> = spread(grid.rows).map(|row| grid.y(row)).collect();
+        let tried = xs.len() * ys.len();
         let mut iterations = 64_u32;
         while iterations < self.set.iterations || iterations == 64 {
             iterations = iterations.saturating_mul(4);
-            self.count(&xs, &ys, &mut vec![0.0; xs.len()], iterations.min(self.set.iterations))?;
+            self.count(&xs, &ys, &mut vec![0.0; tried], iterations.min(self.set.iterations))?;
             let steps = self.budget.take_steps();
-            self.budget.foresee(steps as f64 / xs.len() as f64 * samples)?;
+            self.budget.foresee(steps as f64 / tried as f64 * samples)?;
         }
         Ok(self)
     }

@@ -1,134 +1,145 @@
 //! Counts z² + c with SIMD. Every instruction set rounds as the plain loop does, so the counts are the same.
+//!
+//! Neighbours escape at very different times, which would leave half the lanes idle. So the points go on in
+//! rounds, and those that are left after each are packed together for the next.
+
+use std::cell::Cell;
 
 use fearless_simd::{dispatch, prelude::*};
-use num_complex::Complex64;
 
-use super::{Task, Varies, smooth};
+use super::orbits::{Group, Orbits, Pool, VECTORS};
+use super::{Task, smooth};
 use crate::diagnostic::Result;
 
-/// Vectors that are stepped together, to hide each one's latency.
-const VECTORS: usize = 4;
-/// The most points in such a group, on any machine.
-const MOST_POINTS: usize = VECTORS * 8;
+/// The steps in the first round. Each later round adds half of those taken so far.
+const FIRST_ROUND: u32 = 64;
 /// Steps between looks at whether any point is left.
 const STRIDE: u32 = 4;
 /// Steps between looks for a cycle.
-const CYCLE_STRIDE: u32 = 64;
-/// Steps between looks at the limits.
-const LIMIT_STRIDE: u32 = 1 << 16;
+const CYCLE_STRIDE: u32 = 16;
+/// Steps between looks at whether the job is cancelled.
+const CANCEL_STRIDE: u32 = 1 << 16;
+
+thread_local! {
+    /// Kept from one call to the next, as fresh memory costs more than most points do.
+    static POOLS: Cell<[Pool; 3]> = Cell::default();
+}
 
 pub(super) fn count(task: Task, xs: &[f64], ys: &[f64], counts: &mut [f64]) -> Result<()> {
-    dispatch!(task.level, simd => count_with(simd, task, xs, ys, counts))
+    let mut pools = POOLS.take();
+    dispatch!(task.level, simd => count_with(simd, task, xs, ys, counts, &mut pools))?;
+    POOLS.set(pools);
+    Ok(())
 }
 
+/// Leaves the pools empty, as it found them.
 #[inline(always)]
-fn count_with<S: Simd>(simd: S, task: Task, xs: &[f64], ys: &[f64], counts: &mut [f64]) -> Result<()> {
-    let size = VECTORS * S::f64s::LEN;
-    let mut steps = 0.0;
-    for ((xs, ys), counts) in xs.chunks(size).zip(ys.chunks(size)).zip(counts.chunks_mut(size)) {
-        if counts.len() == size {
-            steps += count_group(simd, task, xs, ys, counts)?;
-        } else {
-            // A point that is not a number escapes at once.
-            let [mut all_xs, mut all_ys, mut all_counts] = [[f64::NAN; MOST_POINTS]; 3];
-            all_xs[..xs.len()].copy_from_slice(xs);
-            all_ys[..ys.len()].copy_from_slice(ys);
-            steps += count_group(simd, task, &all_xs, &all_ys, &mut all_counts)? - (size - xs.len()) as f64;
-            counts.copy_from_slice(&all_counts[..xs.len()]);
+fn count_with<S: Simd>(
+    simd: S,
+    task: Task,
+    xs: &[f64],
+    ys: &[f64],
+    counts: &mut [f64],
+    [left, next, escaped]: &mut [Pool; 3],
+) -> Result<()> {
+    let mut depth = task.iterations.min(1 + FIRST_ROUND);
+    first_round(simd, task, xs, ys, depth - 1, counts, left)?;
+    while depth < task.iterations && left.len() > 0 {
+        let steps = (depth / 2).next_multiple_of(CYCLE_STRIDE).min(task.iterations - depth);
+        task.budget.go_on_from(depth)?;
+        task.budget.spend(left.len() as u64 * u64::from(steps))?;
+        for first in (0..left.len()).step_by(VECTORS * S::f64s::LEN) {
+            let mut group = left.group(simd, first, task.set.bailout());
+            run::<S, true>(simd, task, &mut group, steps)?;
+            for orbits in &group {
+                next.push(orbits, orbits.going());
+                escaped.push(orbits, orbits.escaped());
+            }
+        }
+        left.clear();
+        std::mem::swap(left, next);
+        depth += steps;
+    }
+    for first in (0..escaped.len()).step_by(VECTORS * S::f64s::LEN) {
+        let mut group = escaped.group(simd, first, task.set.bailout());
+        finish(simd, task, &mut group);
+        for orbits in &group {
+            for (&place, &count) in orbits.place.as_slice().iter().zip(orbits.steps.as_slice()) {
+                if count > 0.0 {
+                    counts[place as usize] = count;
+                }
+            }
         }
     }
-    task.budget.spend(steps as u64)
+    left.clear();
+    escaped.clear();
+    Ok(())
 }
 
-/// The orbits of one vector of points: z = x + iy, and c = a + ib.
-#[derive(Clone, Copy)]
-struct Orbits<S: Simd> {
-    x: S::f64s,
-    y: S::f64s,
-    a: S::f64s,
-    b: S::f64s,
-    steps: S::f64s,
-    /// An orbit stops where |z|² is above this, which is negative once it is known never to escape.
-    bailout: S::f64s,
-}
-
-impl<S: Simd> Orbits<S> {
-    /// Takes the first step, as the start itself is never tested.
-    #[inline(always)]
-    fn start(simd: S, task: Task, xs: &[f64], ys: &[f64]) -> Self {
-        let splat = |value| S::f64s::splat(simd, value);
-        let (across, up) = (S::f64s::from_slice(simd, xs), S::f64s::from_slice(simd, ys));
-        let (x, y, a, b) = match task.set.varies {
-            Varies::Parameter { start } => (splat(start.re), splat(start.im), across, up),
-            Varies::Start { parameter } => (across, up, splat(parameter.re), splat(parameter.im)),
-        };
-        let mut bailout = splat(task.set.bailout());
-        if matches!(task.set.varies, Varies::Parameter { start: Complex64::ZERO }) && task.set.radius >= 2.0 {
-            // The main cardioid and the disc beside it, less a rim where rounding might matter.
-            let (from_cusp, from_disc, bb) = (a - 0.25, a + 1.0, b * b);
-            let q = from_cusp * from_cusp + bb;
-            let in_cardioid = (q * (q + from_cusp) + 1e-9).simd_lt(bb * 0.25);
-            let in_disc = (from_disc * from_disc + bb).simd_lt(0.0625 - 1e-9);
-            bailout = (in_cardioid | in_disc).select(splat(-1.0), bailout);
-        }
-        Self { x: x * x - y * y + a, y: x * y * 2.0 + b, a, b, steps: splat(1.0), bailout }
-    }
-
-    #[inline(always)]
-    fn square(&self) -> S::f64s {
-        self.x * self.x + self.y * self.y
-    }
-
-    /// Steps the orbits that have not stopped, and tells which they were.
-    #[inline(always)]
-    fn step(&mut self) -> S::mask64s {
-        let Self { x, y, a, b, steps, bailout } = *self;
-        let going = self.square().simd_le(bailout);
-        self.x = going.select(x * x - y * y + a, x);
-        // Doubling is exact, so this rounds alike whether or not the machine fuses it.
-        self.y = going.select((x * y).mul_add(2.0, b), y);
-        self.steps = going.select(steps + 1.0, steps);
-        going
-    }
-}
-
-/// Returns the steps taken.
+/// Writes every count, with 0 for the points that it adds to `left`.
 #[inline(always)]
-fn count_group<S: Simd>(simd: S, task: Task, xs: &[f64], ys: &[f64], counts: &mut [f64]) -> Result<f64> {
+fn first_round<S: Simd>(
+    simd: S,
+    task: Task,
+    xs: &[f64],
+    ys: &[f64],
+    steps: u32,
+    counts: &mut [f64],
+    left: &mut Pool,
+) -> Result<()> {
     let lanes = S::f64s::LEN;
-    let splat = |value| S::f64s::splat(simd, value);
-    let mut group = [Orbits::start(simd, task, &xs[..lanes], &ys[..lanes]); VECTORS];
-    for (index, orbits) in group.iter_mut().enumerate().skip(1) {
-        *orbits = Orbits::start(simd, task, &xs[index * lanes..][..lanes], &ys[index * lanes..][..lanes]);
+    let mut taken = S::f64s::splat(simd, 0.0);
+    for (row, (&y, counts)) in ys.iter().zip(counts.chunks_mut(xs.len())).enumerate() {
+        for (first, counts) in (0..xs.len()).step_by(VECTORS * lanes).zip(counts.chunks_mut(VECTORS * lanes)) {
+            let mut group = [Orbits::idle(simd); VECTORS];
+            for (orbits, column) in group.iter_mut().zip((first..).step_by(lanes)) {
+                *orbits =
+                    Orbits::start(simd, task.set, xs.get(column..).unwrap_or_default(), y, row * xs.len() + column);
+            }
+            run::<S, false>(simd, task, &mut group, steps)?;
+            for orbits in &group {
+                left.push(orbits, orbits.going());
+                taken += orbits.steps;
+            }
+            finish(simd, task, &mut group);
+            for (orbits, counts) in group.iter().zip(counts.chunks_mut(lanes)) {
+                if counts.len() == lanes {
+                    orbits.steps.store_slice(counts);
+                } else {
+                    counts.copy_from_slice(&orbits.steps.as_slice()[..counts.len()]);
+                }
+            }
+        }
     }
-    run(simd, task, &mut group)?;
+    task.budget.spend(taken.reduce_sum() as u64)
+}
 
-    let mut steps = splat(0.0);
-    let mut inside = [S::mask64s::splat(simd, false); VECTORS];
-    for (orbits, inside) in group.iter_mut().zip(&mut inside) {
-        *inside = orbits.square().simd_le(orbits.bailout) | orbits.bailout.simd_lt(0.0);
-        orbits.bailout = inside.select(splat(-1.0), splat(smooth::LARGE));
-        steps += orbits.steps;
+/// Replaces each orbit's steps by its count.
+#[inline(always)]
+fn finish<S: Simd>(simd: S, task: Task, group: &mut Group<S>) {
+    for orbits in group.iter_mut() {
+        orbits.bailout = orbits.escaped().select(S::f64s::splat(simd, smooth::LARGE), S::f64s::splat(simd, -1.0));
     }
     if task.smooth {
         for _ in 0..smooth::EXTRA_STEPS {
-            step_all(simd, &mut group);
+            if !step_all(simd, group).any_true() {
+                break;
+            }
         }
-        for orbits in &mut group {
+        for orbits in group.iter_mut() {
             let square = orbits.square();
             for (steps, &square) in orbits.steps.as_mut_slice().iter_mut().zip(square.as_slice()) {
                 *steps = smooth::by_degree(*steps, square, 1.0);
             }
         }
     }
-    for (index, orbits) in group.iter().enumerate() {
-        inside[index].select(splat(0.0), orbits.steps).store_slice(&mut counts[index * lanes..][..lanes]);
+    for orbits in group {
+        orbits.steps = orbits.bailout.simd_lt(0.0).select(S::f64s::splat(simd, 0.0), orbits.steps);
     }
-    Ok(steps.reduce_sum())
 }
 
 #[inline(always)]
-fn step_all<S: Simd>(simd: S, group: &mut [Orbits<S>; VECTORS]) -> S::mask64s {
+fn step_all<S: Simd>(simd: S, group: &mut Group<S>) -> S::mask64s {
     let mut going = S::mask64s::splat(simd, false);
     for orbits in group {
         going |= orbits.step();
@@ -136,36 +147,28 @@ fn step_all<S: Simd>(simd: S, group: &mut [Orbits<S>; VECTORS]) -> S::mask64s {
     going
 }
 
-/// Steps until every orbit has escaped, come back exactly to where it was, or had all its iterations.
+/// Takes up to `steps`. With `CYCLES`, an orbit that comes back exactly to where it began is known never to escape.
 #[inline(always)]
-fn run<S: Simd>(simd: S, task: Task, group: &mut [Orbits<S>; VECTORS]) -> Result<()> {
-    let mut earlier = *group;
-    let mut done = 0;
-    let wanted = task.iterations - 1;
-    while wanted - done >= STRIDE {
-        let strides = (wanted - done).min(CYCLE_STRIDE) / STRIDE;
-        for _ in 0..strides {
-            for _ in 1..STRIDE {
-                step_all(simd, group);
+fn run<S: Simd, const CYCLES: bool>(simd: S, task: Task, group: &mut Group<S>, steps: u32) -> Result<()> {
+    let began = *group;
+    for stride in 1..=steps / STRIDE {
+        for _ in 1..STRIDE {
+            step_all(simd, group);
+        }
+        if !step_all(simd, group).any_true() {
+            return Ok(());
+        }
+        if CYCLES && stride.is_multiple_of(CYCLE_STRIDE / STRIDE) {
+            for (now, then) in group.iter_mut().zip(&began) {
+                let repeats = now.x.simd_eq(then.x) & now.y.simd_eq(then.y);
+                now.bailout = repeats.select(S::f64s::splat(simd, -1.0), now.bailout);
             }
-            if !step_all(simd, group).any_true() {
-                return Ok(());
+            if stride.is_multiple_of(CANCEL_STRIDE / STRIDE) {
+                task.budget.job.check()?;
             }
-        }
-        done += strides * STRIDE;
-        for (now, then) in group.iter_mut().zip(&earlier) {
-            let repeats = now.x.simd_eq(then.x) & now.y.simd_eq(then.y) & now.square().simd_le(now.bailout);
-            now.bailout = repeats.select(S::f64s::splat(simd, -1.0), now.bailout);
-        }
-        // Brent's method: the gap between the two doubles, until it is a multiple of the period.
-        if done.is_power_of_two() {
-            earlier = *group;
-        }
-        if done.is_multiple_of(LIMIT_STRIDE) {
-            task.budget.go_on_from(done)?;
         }
     }
-    for _ in done..wanted {
+    for _ in 0..steps % STRIDE {
         step_all(simd, group);
     }
     Ok(())

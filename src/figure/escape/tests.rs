@@ -48,8 +48,9 @@ fn levels() -> Vec<Level> {
 }
 
 fn sample(set: &EscapeSet, grid: &Grid, smooth: bool, level: Level) -> Vec<f64> {
-    let (job, (xs, ys)) = (Job::default(), points(grid));
-    let mut counts = vec![0.0; xs.len()];
+    let xs: Vec<_> = (0..grid.columns).map(|column| grid.x(column)).collect();
+    let ys: Vec<_> = (0..grid.rows).map(|row| grid.y(row)).collect();
+    let (job, mut counts) = (Job::default(), vec![0.0; xs.len() * ys.len()]);
     Counter { level, ..Counter::new(set, smooth, &job) }.sample(&xs, &ys, &mut counts).unwrap();
     counts
 }
@@ -67,7 +68,9 @@ fn every_kernel_counts_as_the_plain_loop_does() {
         (shifted, grid(-0.5, 0.0, 3.0, 31)),
         (julia(-0.123, 0.745, 700), grid(0.0, 0.0, 5.0, 41)),
     ];
-    cases.extend((1..8).chain(63..68).map(|iterations| (mandelbrot(iterations), grid(-0.75, 0.0, 3.0, 33))));
+    cases.extend(
+        (1..8).chain(63..68).chain(96..100).map(|iterations| (mandelbrot(iterations), grid(-0.75, 0.0, 3.0, 33))),
+    );
     for (set, grid) in cases {
         let (xs, ys) = points(&grid);
         let expected: Vec<u32> = xs.iter().zip(&ys).map(|(&x, &y)| plain_count(&set, x, y)).collect();
