@@ -41,7 +41,8 @@ pub(super) fn stored_text(bytes: &[u8]) -> Result<String> {
         None => return Err(Fault::error("this is not an SVG or PNG picture")),
     };
     found.ok_or_else(|| {
-        let help = "it was made by another program or with `--no-source`, or a website has removed the script";
+        let help =
+            "it was made by another program or with `--no-source`, or an editor or website has removed the script";
         Fault::error("this picture holds no script").help(help)
     })
 }
@@ -51,22 +52,10 @@ fn in_png(bytes: &[u8]) -> std::result::Result<Option<String>, png::DecodingErro
     options.set_skip_ancillary_crc_failures(false);
     let mut reader = png::Decoder::new_with_options(Cursor::new(bytes), options).read_info()?;
     reader.finish()?;
-    let info = reader.info();
-    if let Some(mut chunk) = info.utf8_text.iter().find(|chunk| chunk.keyword == STORED_KEYWORD).cloned() {
-        chunk.decompress_text_with_limit(LONGEST_RECORD)?;
-        return chunk.get_text().map(Some);
-    }
-    // Some editors move the same bytes to a chunk that is meant for Latin-1.
-    let mut moved = info
-        .uncompressed_latin1_text
-        .iter()
-        .find(|chunk| chunk.keyword == STORED_KEYWORD)
-        .map(|chunk| chunk.text.clone());
-    if let Some(mut chunk) = info.compressed_latin1_text.iter().find(|chunk| chunk.keyword == STORED_KEYWORD).cloned() {
-        chunk.decompress_text_with_limit(LONGEST_RECORD)?;
-        moved = Some(chunk.get_text()?);
-    }
-    Ok(moved.map(|text| String::from_utf8(text.chars().map(|c| c as u8).collect()).unwrap_or(text)))
+    let found = reader.info().utf8_text.iter().find(|chunk| chunk.keyword == STORED_KEYWORD);
+    let Some(mut chunk) = found.cloned() else { return Ok(None) };
+    chunk.decompress_text_with_limit(LONGEST_RECORD)?;
+    chunk.get_text().map(Some)
 }
 
 fn in_svg(bytes: &[u8]) -> Result<Option<String>> {

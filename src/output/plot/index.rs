@@ -13,7 +13,8 @@ pub(super) struct Index {
 struct Entry {
     point: Point,
     id: u32,
-    /// How many points are left in the range that this entry divides.
+    /// Of the range that this entry divides, and how many points are left in it.
+    bounds: Bounds,
     left: u32,
     present: bool,
     divides_x: bool,
@@ -34,7 +35,14 @@ fn halves(entries: &[Entry]) -> Option<(&[Entry], &Entry, &[Entry])> {
 impl Index {
     /// Points are known by their position in the list.
     pub fn new(points: impl Iterator<Item = Point>) -> Self {
-        let entry = |(point, id)| Entry { point, id, left: 1, present: true, divides_x: true };
+        let entry = |(point, id)| Entry {
+            point,
+            id,
+            bounds: Bounds { min: point, max: point },
+            left: 1,
+            present: true,
+            divides_x: true,
+        };
         let mut entries: Vec<Entry> = points.zip(0..).map(entry).collect();
         arrange(&mut entries);
         let mut places = vec![0; entries.len()];
@@ -64,7 +72,7 @@ impl Index {
     /// The nearest point that is `allowed`, after the square of its distance.
     pub fn nearest(&self, to: Point, mut allowed: impl FnMut(u32) -> bool) -> Option<(f64, u32)> {
         let mut best = (f64::INFINITY, 0);
-        search(&self.entries, to, Point::default(), &mut allowed, &mut best);
+        search(&self.entries, to, &mut allowed, &mut best);
         best.0.is_finite().then_some(best)
     }
 
@@ -83,32 +91,33 @@ fn arrange(entries: &mut [Entry]) {
     let key = |entry: &Entry| if divides_x { entry.point.x } else { entry.point.y };
     let (low, middle, high) =
         entries.select_nth_unstable_by(count / 2, |a, b| key(a).total_cmp(&key(b)).then(a.id.cmp(&b.id)));
-    (middle.divides_x, middle.left) = (divides_x, count as u32);
+    (middle.divides_x, middle.bounds, middle.left) = (divides_x, bounds, count as u32);
     arrange(low);
     arrange(high);
 }
 
-/// `gap` is how far `to` is from the range's cell, along each axis.
-fn search(entries: &[Entry], to: Point, gap: Point, allowed: &mut impl FnMut(u32) -> bool, best: &mut (f64, u32)) {
-    let Some((low, middle, high)) = halves(entries).filter(|_| gap.dot(gap) < best.0) else { return };
+fn search(entries: &[Entry], to: Point, allowed: &mut impl FnMut(u32) -> bool, best: &mut (f64, u32)) {
+    let Some((low, middle, high)) = halves(entries) else { return };
+    let (before, past) = (middle.bounds.min - to, to - middle.bounds.max);
+    let gap = Point::new(before.x.max(past.x).max(0.0), before.y.max(past.y).max(0.0));
+    if gap.dot(gap) >= best.0 {
+        return;
+    }
     let square = (middle.point - to).dot(middle.point - to);
     if middle.present && square < best.0 && allowed(middle.id) {
         *best = (square, middle.id);
     }
-    let beyond = middle.beyond(to);
-    let (near, far) = if beyond < 0.0 { (low, high) } else { (high, low) };
-    search(near, to, gap, allowed, best);
-    search(
-        far,
-        to,
-        if middle.divides_x { Point::new(beyond, gap.y) } else { Point::new(gap.x, beyond) },
-        allowed,
-        best,
-    );
+    for half in if middle.beyond(to) < 0.0 { [low, high] } else { [high, low] } {
+        search(half, to, allowed, best);
+    }
 }
 
 fn walk(entries: &[Entry], from: Point, to: Point, reach: f64, each: &mut impl FnMut(u32)) {
     let Some((low, middle, high)) = halves(entries) else { return };
+    // Points along a curve have long, empty cells, which every ray of a star would otherwise visit.
+    if entries.len() > 8 && middle.bounds.padded(2.0 * reach).clip(from, to).is_none() {
+        return;
+    }
     let (start, end) = (middle.beyond(from), middle.beyond(to));
     if start.min(end) <= reach && start.max(end) >= -reach {
         each(middle.id);

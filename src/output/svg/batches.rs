@@ -78,10 +78,8 @@ impl<'a> Batches<'a> {
             let crowded = self.open.len() >= OPEN_PATHS || self.resting_bytes > OPEN_BYTES;
             if crowded || self.veiled || (!commutes && self.keeps_order()) {
                 self.flush()?;
-            } else if !commutes && !std::mem::replace(&mut self.reordered, true) {
-                let note = "the colour changes too often for SVG readers, so later marks are grouped by colour and may \
-                            overlap in another order";
-                self.job.tell(Fault::note(note).help("PNG and PDF keep the exact order"));
+            } else if !commutes {
+                self.note_regrouping();
             }
         }
         self.current = *self.index.entry(look).or_insert(self.open.len());
@@ -90,6 +88,14 @@ impl<'a> Batches<'a> {
         }
         self.resting_bytes -= self.path().len();
         Ok(())
+    }
+
+    pub fn note_regrouping(&mut self) {
+        if !std::mem::replace(&mut self.reordered, true) {
+            let note = "there are too many separate marks for SVG readers, so later ones are grouped by colour and may \
+                        overlap differently";
+            self.job.tell(Fault::note(note).help("PNG and PDF keep them apart and in order"));
+        }
     }
 
     #[inline]

@@ -117,6 +117,8 @@ impl<'a> Svg<'a> {
     fn shared_fill(&mut self, color: Color, draw: impl FnOnce(&mut path::PathData)) -> Result<()> {
         if color.a < 255 && self.batches.keeps_order() {
             self.batches.flush()?;
+        } else if color.a < 255 {
+            self.batches.note_regrouping();
         }
         self.batches.select(Look { color, width: 0 })?;
         draw(self.batches.path());
@@ -221,6 +223,9 @@ impl Canvas for Svg<'_> {
         let (lattice, (with, against)) = (self.lattice, swept(outline));
         let winds_one_way = with.min(against) <= 1e-9 * with.max(against);
         if outline.len() <= 256 && (winds_one_way || !self.batches.keeps_order()) {
+            if !winds_one_way {
+                self.batches.note_regrouping();
+            }
             let nodes = outline.iter().map(|&point| lattice.node(point));
             return self.shared_fill(color, |path| {
                 if with >= against { path.polygon(nodes) } else { path.polygon(nodes.rev()) }
