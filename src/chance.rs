@@ -77,11 +77,11 @@ impl Dice {
     pub fn choose(&mut self, totals: &[f64]) -> usize {
         let Some((sum, earlier)) = totals.split_last() else { return 0 };
         let target = self.uniform() * sum;
-        if earlier.len() <= 8 {
+        match *earlier {
             // Counting has no branch to mispredict.
-            earlier.iter().filter(|&&total| total <= target).count()
-        } else {
-            earlier.partition_point(|&total| total <= target)
+            [first] => usize::from(first <= target),
+            [first, second] => usize::from(first <= target) + usize::from(second <= target),
+            _ => earlier.partition_point(|&total| total <= target),
         }
     }
 }
@@ -93,4 +93,62 @@ pub(crate) fn running_totals(weights: impl IntoIterator<Item = f64>) -> Vec<f64>
         Some(*total)
     };
     weights.into_iter().scan(0.0, add).collect()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// Worked out apart from this code. If this fails, every seeded picture has changed.
+    #[test]
+    fn the_stream_is_pinned() {
+        assert_eq!(Key::root(0, Purpose::Script), Key(0x35baeaac6f243add));
+        assert_eq!(Key::root(0, Purpose::Figure), Key(0xf1229931f3eee218));
+        let mut dice = Key::root(7, Purpose::Figure).dice(0).child(3).dice(1);
+        assert_eq!([dice.bits(), dice.bits()], [0x21af402f538787cf, 0x5f4d493a151a9f09]);
+        assert_eq!(dice.uniform(), 0.2648548171546804);
+    }
+
+    /// Pearson's statistic for pairs in a 16 by 16 table. With 255 degrees of freedom, it passes 370 about three
+    /// times in a million.
+    fn dependence(pair: impl Fn(u64) -> [Dice; 2]) -> f64 {
+        const EACH: u64 = 400;
+        let mut table = [0.0; 256];
+        for index in 0..256 * EACH {
+            let [a, b] = pair(index).map(|mut dice| (dice.uniform() * 16.0) as usize);
+            table[16 * a + b] += 1.0;
+        }
+        table.iter().map(|count| (count - EACH as f64) * (count - EACH as f64) / EACH as f64).sum()
+    }
+
+    #[test]
+    fn relatives_draw_independently() {
+        let module = |index: u64| Key::root(0, Purpose::Figure).dice(0).child(index);
+        let second_draw = |mut dice: Dice| {
+            dice.bits();
+            dice
+        };
+        type Pair<'a> = &'a dyn Fn(u64) -> [Dice; 2];
+        let cases: [(&str, Pair); 7] = [
+            ("neighbours", &|i| [module(2 * i).dice(1), module(2 * i + 1).dice(1)]),
+            ("siblings", &|i| [0, 1].map(|child| module(i).dice(1).child(child).dice(2))),
+            ("cousins", &|i| [2 * i, 2 * i + 1].map(|parent| module(parent).dice(1).child(0).dice(2))),
+            ("parent and child", &|i| [module(i).dice(1), module(i).dice(1).child(0).dice(2)]),
+            ("generations", &|i| [module(i).dice(1), module(i).dice(2)]),
+            ("draws", &|i| [module(i).dice(1), second_draw(module(i).dice(1))]),
+            ("seeds", &|i| [2 * i, 2 * i + 1].map(|seed| Key::root(seed, Purpose::Figure).dice(0))),
+        ];
+        for (relation, pair) in cases {
+            assert!(dependence(pair) < 370.0, "{relation}");
+        }
+        assert!(dependence(|i| [module(i).dice(1); 2]) > 1e5);
+    }
+
+    #[test]
+    fn normal_draws_have_mean_0_and_deviation_1() {
+        let mut dice = Key(1).dice(0);
+        let draws: Vec<f64> = (0..100_000).map(|_| dice.normal()).collect();
+        assert!((draws.iter().sum::<f64>() / 1e5).abs() < 0.015);
+        assert!((draws.iter().map(|draw| draw * draw).sum::<f64>() / 1e5 - 1.0).abs() < 0.02);
+    }
 }

@@ -38,6 +38,8 @@ mod job;
 mod limits;
 mod marks;
 mod measure;
+#[cfg(test)]
+mod model;
 mod output;
 mod page;
 mod paint;

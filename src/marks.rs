@@ -87,6 +87,17 @@ pub(crate) struct Segment {
     pub along: Option<[f64; 2]>,
 }
 
+impl Segment {
+    /// The segments that go on from this one through more points.
+    pub fn followers(&self, points: &[Vec3]) -> impl Iterator<Item = Self> {
+        let mut last = Self { continues: true, joint: self.style.width, ..*self };
+        points.iter().map(move |&to| {
+            (last.from, last.to) = (last.to, to);
+            last
+        })
+    }
+}
+
 /// Whether a segment starts where the last one ended, to 1e-9 of its own length.
 #[inline]
 pub(crate) fn continues(last_end: Vec3, from: Vec3, to: Vec3) -> bool {
@@ -101,6 +112,12 @@ pub(crate) fn closes(first: Vec3, last: Vec3, extent: f64) -> bool {
 /// Takes the marks of a line figure, in drawing order.
 pub(crate) trait Sink {
     fn segment(&mut self, segment: &Segment) -> Result<()>;
+
+    /// A segment, and more points that its stroke goes on through in the same style.
+    fn stroke(&mut self, first: &Segment, rest: &[Vec3]) -> Result<()> {
+        self.segment(first)?;
+        first.followers(rest).try_for_each(|segment| self.segment(&segment))
+    }
 
     /// A polygon starts. The segments until it ends belong over it.
     fn open_polygon(&mut self) -> Result<()> {
@@ -172,6 +189,9 @@ pub(crate) struct Wanted {
     pub uniform_width: Option<f64>,
     /// Whether closed strokes are filled.
     pub filled: bool,
+    /// Whether colours show the depth of marks, and whether they show how far along the path marks are.
+    pub shows_depth: bool,
+    pub shows_along: bool,
 }
 
 pub(crate) trait Lines {

@@ -43,6 +43,11 @@ impl Vec3 {
         if square.is_normal() { square.sqrt() } else { libm::hypot(self.flat().length(), self.z) }
     }
 
+    /// Whether another step points the same way as this one, to within rounding.
+    pub fn goes_on_as(self, next: Self) -> bool {
+        self.cross(next).length() <= 1e-14 * self.dot(next)
+    }
+
     /// The same direction with length 1, if there is a direction.
     pub fn normalized(self) -> Option<Self> {
         let length = self.length();

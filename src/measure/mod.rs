@@ -76,6 +76,8 @@ fn measure_lines(lines: &dyn Lines, extras: Extras, job: &Job) -> Result<Measure
             budget: Some(50_000_000),
             uniform_width: None,
             filled: false,
+            shows_depth: false,
+            shows_along: false,
         };
         let mut count = |segment: &Segment| {
             counter.add_segment(segment.from.flat(), segment.to.flat());

@@ -40,6 +40,15 @@ impl Chunk {
         self.values.extend_from_slice(&other.values);
     }
 
+    /// Appends the modules of `other` from one place up to another.
+    #[inline(always)]
+    pub(super) fn copy(&mut self, other: &Self, from: Cursor, to: Cursor) {
+        extend_short::<_, 8>(&mut self.kinds, &other.kinds[from.module..], to.module - from.module);
+        if to.value > from.value {
+            extend_short::<_, 4>(&mut self.values, &other.values[from.value..], to.value - from.value);
+        }
+    }
+
     pub fn clear(&mut self) {
         self.kinds.clear();
         self.values.clear();
@@ -54,6 +63,19 @@ impl Chunk {
             (values, rest) = rest.split_at(system.stride(kind));
             (kind, values)
         })
+    }
+}
+
+/// Appends the first `count` items. Copying `N` and cutting back has no call, and no branch on the count to mispredict.
+#[inline(always)]
+pub(super) fn extend_short<T: Copy, const N: usize>(list: &mut Vec<T>, items: &[T], count: usize) {
+    match items.first_chunk::<N>() {
+        Some(padded) if count <= N => {
+            let length = list.len() + count;
+            list.extend_from_slice(padded);
+            list.truncate(length);
+        }
+        _ => list.extend_from_slice(&items[..count]),
     }
 }
 

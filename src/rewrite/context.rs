@@ -73,6 +73,16 @@ impl<'a> Neighbours<'a> {
         &self.parameters[start as usize..][..self.system.shape(self.kinds[module]).arity as usize]
     }
 
+    /// The kinds of the module before one position and of the module after another, passing over side branches.
+    #[inline]
+    pub fn nearest(&self, before: usize, after: usize) -> [Option<Kind>; 2] {
+        let modules = match &self.links {
+            Some(links) => [links.before[before] as usize, links.past_branches[after] as usize],
+            None => [before.wrapping_sub(1), after],
+        };
+        modules.map(|module| self.kinds.get(module).copied())
+    }
+
     /// Whether the path that ends at `position` ends with `pattern`. If so, `slots`, given empty, has its parameters.
     #[inline]
     pub fn match_left(&self, pattern: &[Kind], mut position: usize, slots: &mut Vec<f64>) -> bool {

@@ -14,6 +14,7 @@ mod rewriter;
 mod rope;
 mod stream;
 mod system;
+mod table;
 mod word;
 
 pub(crate) use alphabet::{Alphabet, Kind, Role};

@@ -8,7 +8,7 @@ use super::{Chunk, Kind, System};
 pub(super) struct Printer<'a> {
     system: &'a System<'a>,
     /// By kind, if every module is one byte.
-    bytes: Option<Vec<u8>>,
+    bytes: Option<Box<[u8; 256]>>,
     spacing: Option<Spacing<'a>>,
 }
 
@@ -40,7 +40,9 @@ impl<'a> Printer<'a> {
             &[byte] if symbol.arity == 0 && !has_names => Some(byte),
             _ => None,
         };
-        Self { system, bytes: alphabet.iter().map(byte).collect(), spacing }
+        let bytes: Option<Vec<u8>> = alphabet.iter().map(byte).collect();
+        let bytes = bytes.map(|bytes| Box::new(std::array::from_fn(|index| bytes.get(index).copied().unwrap_or(0))));
+        Self { system, bytes, spacing }
     }
 
     /// Whether a chunk's text is the same wherever it stands.
@@ -50,7 +52,8 @@ impl<'a> Printer<'a> {
 
     pub fn print(&mut self, chunk: &Chunk, text: &mut Vec<u8>) {
         if let Some(bytes) = &self.bytes {
-            return text.extend(chunk.kinds.iter().map(|kind| bytes[kind.index()]));
+            // There are fewer than 128 such symbols, and an index of one byte needs no check.
+            return text.extend(chunk.kinds.iter().map(|kind| bytes[usize::from(kind.index() as u8)]));
         }
         for (kind, values) in chunk.modules(self.system) {
             if self.spacing.as_mut().is_some_and(|spacing| spacing.is_needed_before(kind, self.system)) {

@@ -1,10 +1,8 @@
 //! A grammar arranged for rewriting: for each kind of module, the rules that may apply.
 
-use rustc_hash::FxHashMap;
-
-use super::{Grammar, Kind, Role, Rule, Template};
-use crate::chance::running_totals;
-use crate::expr::{Expr, Node};
+use super::alphabet::Symbol;
+use super::table::{Successor, Table, twins_of};
+use super::{Grammar, Kind, Role, Rule};
 
 pub(crate) struct System<'g> {
     pub grammar: &'g Grammar,
@@ -24,6 +22,8 @@ pub(super) struct Shape {
     /// Whether context matching sees it.
     pub seen: bool,
     pub role: Role,
+    /// Whether a step must look at it: it has rules, or is a cut.
+    pub acts: bool,
 }
 
 impl Shape {
@@ -33,70 +33,30 @@ impl Shape {
     }
 }
 
-pub(super) struct Table<'g> {
-    pub productions: Vec<Production<'g>>,
-    /// By the kind of the predecessor's first module.
-    pub choices: Vec<Choice>,
-}
-
-pub(super) enum Choice {
-    None,
-    /// No context or guard: this production always wins.
-    Always(usize),
-    /// No context or guard, and constant weights, given as running totals.
-    Weighted {
-        productions: Vec<usize>,
-        totals: Vec<f64>,
-    },
-    /// The rules with a context, and then those without.
-    Tested([Group; 2]),
-}
-
-#[derive(Default)]
-pub(super) struct Group {
-    pub productions: Vec<usize>,
-    pub weighted: bool,
-}
-
-pub(super) struct Production<'g> {
-    pub rule: &'g Rule,
-    pub successor: Successor<'g>,
-    /// Later rules with the same left side, where none has a guard or a weight. All are drawn equally.
-    pub twins: Vec<usize>,
-}
-
-pub(super) struct Successor<'g> {
-    pub kinds: Vec<Kind>,
-    /// One for each value of the modules.
-    pub fills: Vec<Fill<'g>>,
-}
-
-pub(super) enum Fill<'g> {
-    Parameter(&'g Expr),
-    /// The key of the child at this position.
-    Key(u64),
-}
-
 impl<'g> System<'g> {
     pub fn new(grammar: &'g Grammar) -> Self {
         let keyed = kinds_that_lead_to_draws(grammar);
-        let shape = |(kind, symbol): (Kind, &super::alphabet::Symbol)| Shape {
+        let shape = |(kind, symbol): (Kind, &Symbol)| Shape {
             arity: symbol.arity as u32,
             keyed: keyed[kind.index()],
             seen: true,
             role: symbol.role,
+            acts: symbol.role == Role::Cut,
         };
         let mut shapes: Vec<_> = grammar.alphabet.iter().map(shape).collect();
         for kind in &grammar.ignored {
             shapes[kind.index()].seen = false;
         }
+        for rule in &grammar.rules {
+            shapes[rule.predecessor[0].index()].acts = true;
+        }
         Self {
             grammar,
+            axiom: Successor::new(&grammar.axiom, &shapes),
+            grow: Table::new(&grammar.rules, &shapes),
+            decompose: Table::new(&grammar.decompose, &shapes),
+            interpret: Table::new(&grammar.interpret, &shapes),
             shapes,
-            axiom: Successor::new(&grammar.axiom, &keyed),
-            grow: Table::new(&grammar.rules, &keyed),
-            decompose: Table::new(&grammar.decompose, &keyed),
-            interpret: Table::new(&grammar.interpret, &keyed),
         }
     }
 
@@ -153,80 +113,6 @@ impl<'g> System<'g> {
     pub(super) fn is_live(&self, kind: Kind) -> bool {
         self.grow.has_rules(kind) || self.decompose.has_rules(kind)
     }
-}
-
-impl<'g> Successor<'g> {
-    fn new(modules: &'g [Template], keyed: &[bool]) -> Self {
-        let mut fills = Vec::new();
-        for (position, module) in modules.iter().enumerate() {
-            fills.extend(module.arguments.iter().map(Fill::Parameter));
-            fills.extend(keyed[module.kind.index()].then_some(Fill::Key(position as u64)));
-        }
-        Self { kinds: modules.iter().map(|module| module.kind).collect(), fills }
-    }
-}
-
-impl<'g> Table<'g> {
-    fn new(rules: &'g [Rule], keyed: &[bool]) -> Self {
-        let production = |(rule, twins): (&'g Rule, _)| Production {
-            rule,
-            successor: Successor::new(&rule.successor, keyed),
-            twins,
-        };
-        let productions: Vec<_> = rules.iter().zip(twins_of(rules)).map(production).collect();
-        let mut by_kind = vec![Vec::new(); keyed.len()];
-        for (index, rule) in rules.iter().enumerate() {
-            by_kind[rule.predecessor[0].index()].push(index);
-        }
-        let choices = by_kind.into_iter().map(|indices| Choice::new(indices, &productions)).collect();
-        Self { productions, choices }
-    }
-
-    #[inline]
-    pub fn has_rules(&self, kind: Kind) -> bool {
-        !matches!(self.choices[kind.index()], Choice::None)
-    }
-}
-
-impl Choice {
-    fn new(indices: Vec<usize>, productions: &[Production]) -> Self {
-        let rule = |index: &usize| productions[*index].rule;
-        let weights: Option<Vec<f64>> = indices.iter().map(|index| unconditional_weight(rule(index))).collect();
-        match (&indices[..], weights) {
-            ([], _) => Self::None,
-            ([only], Some(_)) if rule(only).weight.is_none() => Self::Always(*only),
-            (_, Some(weights)) => Self::Weighted { productions: indices, totals: running_totals(weights) },
-            (_, None) => Self::Tested([true, false].map(|has_context| {
-                let productions: Vec<_> =
-                    indices.iter().copied().filter(|index| rule(index).has_context() == has_context).collect();
-                Group { weighted: productions.iter().any(|index| rule(index).weight.is_some()), productions }
-            })),
-        }
-    }
-}
-
-/// The weight of a rule that matches every module of its kind, always with that weight.
-fn unconditional_weight(rule: &Rule) -> Option<f64> {
-    if rule.has_context() || rule.guard.is_some() || rule.predecessor.len() > 1 {
-        return None;
-    }
-    match rule.weight.as_ref().map(|weight| &weight.node) {
-        None => Some(1.0),
-        Some(Node::Constant(value)) => value.real().ok().filter(|&weight| weight > 0.0 && weight < 1e300),
-        Some(_) => None,
-    }
-}
-
-fn twins_of(rules: &[Rule]) -> Vec<Vec<usize>> {
-    let mut twins = vec![Vec::new(); rules.len()];
-    let mut firsts = FxHashMap::default();
-    for (index, rule) in rules.iter().enumerate().filter(|(_, rule)| rule.guard.is_none() && rule.weight.is_none()) {
-        let first = *firsts.entry(rule.left_side()).or_insert(index);
-        if first != index {
-            twins[first].push(index);
-        }
-    }
-    twins
 }
 
 fn kinds_that_lead_to_draws(grammar: &Grammar) -> Vec<bool> {

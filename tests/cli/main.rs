@@ -1,11 +1,14 @@
 //! Tests that run the real command in a scratch folder.
 
 mod errors;
+mod depth;
 mod escape;
 mod examples;
 mod fractint;
 mod harness;
 mod plot;
+mod manual;
+mod pictures;
 mod points;
 mod readers;
 mod run;
@@ -14,3 +17,4 @@ mod series;
 mod serve;
 mod source;
 mod watch;
+mod words;

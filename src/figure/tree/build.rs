@@ -274,8 +274,7 @@ fn summarise_path(parts: &mut [Part], lengths: &[Wide], nodes: &[Node]) -> Optio
         let joined = (first - whole.last).length() <= JOINED;
         part.joins[0] = Some(joined);
         parts[std::mem::replace(&mut previous, index)].joins[1] = Some(joined);
-        let (so_far, step) = (whole.last - whole.first, last - first);
-        let goes_on = so_far.dot(step) >= 0.0 && so_far.cross(step).length() <= 1e-14 * so_far.dot(step);
+        let goes_on = (whole.last - whole.first).goes_on_as(last - first);
         whole.is_straight &= inner.is_straight && joined && goes_on && style == whole.style;
         whole.is_one_stroke &= inner.is_one_stroke && joined;
         whole.segments += &inner.segments;

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use super::sketch::{Copy, Verdict};
+use super::traverse::{Copy, Verdict};
 use super::{NodeId, Tree};
 use crate::diagnostic::Result;
 use crate::geometry::{Bounds, Transform, Vec3, Wide};
@@ -25,7 +25,7 @@ impl Tree {
                 return Ok(true);
             }
             copies.clear();
-            self.traverse(MOST_STEPS / 10, job, |copy: &Copy| {
+            self.traverse(self.root_id(), MOST_STEPS / 10, job, |copy: &Copy| {
                 if copy.is_outside(window) {
                     return Ok(Verdict::Pass);
                 }

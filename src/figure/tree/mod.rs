@@ -3,11 +3,14 @@
 //! L-systems, substitution curves and `shape` systems all become a `Tree`. A node has a unit of its own, a power of
 //! two near its size, so that its coordinates fit a float however deep the generation.
 
+mod artist;
 mod bounds;
 mod build;
 mod cost;
 mod restyle;
 mod sketch;
+mod stamp;
+mod traverse;
 
 use dashu_int::UBig;
 
@@ -93,6 +96,18 @@ struct Path {
     enclosed: f64,
     /// The style of the last segment, which lies on top.
     style: Restyle,
+}
+
+impl Path {
+    /// The ends of the one line that best stands for it.
+    #[inline]
+    fn chord(&self, reversed: bool) -> [Vec3; 2] {
+        match (self.is_one_stroke, reversed) {
+            (true, false) => [self.first, self.last],
+            (true, true) => [self.last, self.first],
+            (false, _) => [self.first, self.far],
+        }
+    }
 }
 
 /// A summary of a node's polygons and dots.

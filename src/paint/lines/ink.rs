@@ -20,11 +20,24 @@ pub(super) fn plain(page: &Page) -> Color {
     page.stroke.or(page.palette.as_ref().map(|palette| palette.pen(0))).unwrap_or_else(|| page.plain_ink())
 }
 
-pub(super) struct Inker<'a> {
-    order: Order<'a>,
+/// Takes `center` in the figure to `middle` on the page.
+struct Projection {
     center: Point,
     middle: Point,
     scale: f64,
+}
+
+impl Projection {
+    #[inline]
+    fn point(&self, point: Vec3) -> Point {
+        let Point { x, y } = (point.flat() - self.center) * self.scale;
+        Point::new(self.middle.x + x, self.middle.y - y)
+    }
+}
+
+pub(super) struct Inker<'a> {
+    order: Order<'a>,
+    projection: Projection,
     width: f64,
     /// No line is wider than this, which covers the page many times over.
     widest: f64,
@@ -70,9 +83,7 @@ impl<'a> Inker<'a> {
         };
         Self {
             order,
-            center: layout.center,
-            middle: layout.frame.center(),
-            scale: layout.scale,
+            projection: Projection { center: layout.center, middle: layout.frame.center(), scale: layout.scale },
             width,
             widest: 4.0 * layout.longer_side(),
             plain: plain(page),
@@ -97,14 +108,8 @@ impl<'a> Inker<'a> {
     }
 
     #[inline]
-    fn on_page(&self, point: Vec3) -> Point {
-        let Point { x, y } = (point.flat() - self.center) * self.scale;
-        Point::new(self.middle.x + x, self.middle.y - y)
-    }
-
-    #[inline]
     fn px(&self, width: Width) -> f64 {
-        (width.factor * if width.absolute { self.scale } else { self.width }).min(self.widest)
+        (width.factor * if width.absolute { self.projection.scale } else { self.width }).min(self.widest)
     }
 
     #[inline]
@@ -171,9 +176,9 @@ impl Sink for Inker<'_> {
             self.end
         } else {
             self.start = segment.from;
-            self.on_page(segment.from)
+            self.projection.point(segment.from)
         };
-        self.end = self.on_page(segment.to);
+        self.end = self.projection.point(segment.to);
         let (gap, step) = (segment.to - self.start, segment.to - segment.from);
         let closes = gap.x.abs() <= self.closing_gap && gap.length() <= self.closing_gap.min(1e-3 * step.length());
         let (mut along, mut pieces) = ([0.0; 2], 0.0);
@@ -202,6 +207,23 @@ impl Sink for Inker<'_> {
         Ok(())
     }
 
+    fn stroke(&mut self, first: &Segment, rest: &[Vec3]) -> Result<()> {
+        self.segment(first)?;
+        let mut rest = rest;
+        let mut before = *first;
+        // The last point goes the long way, as it may close the stroke.
+        if let [middle @ .., _] = rest
+            && let Some(strokes) = self.order.direct().filter(|_| middle.len() > 1)
+        {
+            let taken = strokes.extend(middle.iter().map(|&point| self.projection.point(point)));
+            if taken > 0 {
+                (before.to, rest) = (rest[taken - 1], &rest[taken..]);
+                self.end = self.projection.point(before.to);
+            }
+        }
+        before.followers(rest).try_for_each(|segment| self.segment(&segment))
+    }
+
     fn open_polygon(&mut self) -> Result<()> {
         self.order.open_polygon();
         Ok(())
@@ -209,13 +231,18 @@ impl Sink for Inker<'_> {
 
     fn polygon(&mut self, outline: &[Vec3], style: Style) -> Result<()> {
         let depth = outline.iter().map(|vertex| vertex.z).sum::<f64>() / outline.len().max(1) as f64;
-        let outline = outline.iter().map(|&vertex| self.on_page(vertex)).collect();
+        let outline = outline.iter().map(|&vertex| self.projection.point(vertex)).collect();
         self.order.close_polygon(outline, self.fill_color(style), depth)
     }
 
     fn dot(&mut self, center: Vec3, radius: f64, style: Style) -> Result<()> {
         // A ball's near side is what covers the stem that it sits on.
         let (color, depth) = (self.fill_color(style), center.z + radius);
-        self.order.mark(Mark::Disc { center: self.on_page(center), radius: radius * self.scale, color, depth })
+        self.order.mark(Mark::Disc {
+            center: self.projection.point(center),
+            radius: radius * self.projection.scale,
+            color,
+            depth,
+        })
     }
 }

@@ -18,7 +18,7 @@ use crate::job::Job;
 use crate::limits::grouped;
 use crate::marks::{Lines, Survey, Wanted, warn_if_empty};
 use crate::output::canvas::{Canvas, Pen};
-use crate::page::{Distance, Focus, Page};
+use crate::page::{ColorBy, Distance, Focus, Page};
 
 /// Vector formats hold every segment of a figure up to this size.
 const EXACT_SEGMENTS: u64 = 5_000_000;
@@ -106,6 +106,8 @@ impl<'a> Plan<'a> {
             budget: (medium.detail.is_none() && may_prune).then_some(budget as u64),
             uniform_width: is_uniform.then_some(width * medium.density),
             filled: fill.is_some(),
+            shows_depth: page.color_by == Some(ColorBy::Depth),
+            shows_along: page.color_by == Some(ColorBy::Path),
         };
 
         let corners = page.corners.map(|radius| in_px(radius, layout)).filter(|&radius| radius > 0.0);

@@ -49,6 +49,12 @@ impl<'a> Order<'a> {
         self.sorts || !self.held.is_empty()
     }
 
+    /// Where lines go, if they are not being held.
+    #[inline]
+    pub fn direct(&mut self) -> Option<&mut Strokes<'a>> {
+        (!self.is_holding()).then_some(&mut self.strokes)
+    }
+
     #[inline]
     pub fn line(&mut self, line: Line) -> Result<()> {
         if self.fill.is_some() {

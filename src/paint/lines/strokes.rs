@@ -29,6 +29,8 @@ pub(super) struct Strokes<'a> {
     pub loops: bool,
     /// Where a rounded loop that is drawn in pieces began: past its first corner, which the last piece rounds.
     seam: Option<Point>,
+    /// Whether `points` ends where the last line did, and not where it was cut.
+    is_at_line_end: bool,
 }
 
 impl<'a> Strokes<'a> {
@@ -53,6 +55,7 @@ impl<'a> Strokes<'a> {
             is_closed: false,
             loops: false,
             seam: None,
+            is_at_line_end: false,
         }
     }
 
@@ -83,8 +86,20 @@ impl<'a> Strokes<'a> {
             [.., before, last] if self.points.len() == STROKE_POINTS => self.split(before, last, to)?,
             _ => self.points.push(to),
         }
-        self.is_closed = line.closes && to == line.to;
+        self.is_at_line_end = to == line.to;
+        self.is_closed = line.closes && self.is_at_line_end;
         Ok(())
+    }
+
+    /// Goes on from the last line through corners, for as long as they are in the frame. Returns how many it took.
+    #[inline]
+    pub fn extend(&mut self, corners: impl Iterator<Item = Point>) -> usize {
+        if !self.is_at_line_end {
+            return 0;
+        }
+        let (clip, before) = (self.clip, self.points.len());
+        self.points.extend(corners.take(STROKE_POINTS - before).take_while(|&corner| clip.contains(corner)));
+        self.points.len() - before
     }
 
     /// Whether the vertex at `middle` adds nothing to the stroke.
@@ -147,6 +162,7 @@ impl<'a> Strokes<'a> {
             }
         }
         self.points.clear();
+        self.is_at_line_end = false;
         Ok(())
     }
 
