@@ -6,6 +6,7 @@
 mod alphabet;
 mod chunk;
 mod context;
+mod forecast;
 mod grammar;
 mod held;
 mod number;

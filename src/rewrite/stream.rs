@@ -1,115 +1,158 @@
 //! Words whose modules do not repeat: made depth first, a chunk at a time, and never held.
 
 use super::chunk::{CHUNK, Cursor};
+use super::forecast::Forecast;
 use super::rewriter::Rewriter;
 use super::{Chunk, System};
-use crate::chance::Key;
-use crate::diagnostic::Result;
+use crate::diagnostic::{Fault, Result};
 use crate::job::Job;
 use crate::limits::Limit;
 
-/// Gives the chunks of a generation in order. `each` may take the chunk, and says whether it wants more.
-pub(super) fn visit(
-    system: &System,
-    generations: u32,
-    job: &Job,
-    each: &mut dyn FnMut(&mut Chunk) -> Result<bool>,
-) -> Result<()> {
-    let mut rewriter = Rewriter::new(system, job);
-    let mut pending = vec![(rewriter.axiom()?, Cursor::default(), 0)];
-    let mut spare: Vec<Chunk> = Vec::new();
-    let (mut made, mut held) = (0, pending[0].0.bytes());
-    while let Some((mut input, mut cursor, generation)) = pending.pop() {
-        let is_settled = || cursor.module == 0 && !input.kinds.iter().any(|&kind| system.is_live(kind));
-        if generation == generations || is_settled() {
-            held -= input.bytes();
-            if !each(&mut input)? {
-                break;
-            }
-            spare.push(input);
-            continue;
-        }
-        let mut out = spare.pop().unwrap_or_default();
-        out.clear();
-        // Halving a full chunk, and letting a short one grow, keeps slow growth from leaving a sliver at each step.
-        let enough = if input.len() < CHUNK { 2 * CHUNK } else { CHUNK / 2 };
-        rewriter.step(&input, &mut cursor, None, generation + 1, enough, &mut out)?;
-        made += out.len() as u64;
-        held += out.bytes();
-        if made > job.limits.get(Limit::Modules) {
-            return Err(job.limits.passed(Limit::Modules));
-        }
-        if held > job.limits.get(Limit::Memory) {
-            return Err(job.limits.passed(Limit::Memory));
-        }
-        job.advance(0)?;
-        if cursor.module < input.len() {
-            pending.push((input, cursor, generation));
-        } else {
-            held -= input.bytes();
-            spare.push(input);
-        }
-        pending.push((out, Cursor::default(), generation + 1));
+/// A shorter word is not worth starting threads for.
+const THREADED: f64 = if cfg!(test) { 40.0 } else { 1e6 };
+/// A task makes at most this many chunks ahead of the reader.
+const CHUNKS_AHEAD: usize = if cfg!(test) { 3 } else { 128 };
+const MOST_TASKS: usize = 16;
+
+type Reader<'a> = &'a mut dyn FnMut(&Chunk) -> Result<bool>;
+
+/// Gives the chunks of the forecast generation in order, for as long as `each` returns true.
+pub(super) fn visit(system: &System, forecast: &Forecast, job: &Job, each: Reader) -> Result<()> {
+    let is_threaded = forecast.length > THREADED && rayon::current_num_threads() > 1;
+    let mut trunk = Stream::new(system, if is_threaded { forecast.split } else { forecast.generation }, job);
+    let axiom = trunk.rewriter.axiom()?;
+    trunk.start(axiom, 0);
+    if !is_threaded {
+        return trunk.read(each).map(drop);
     }
-    Ok(())
+    // While one set of tasks is read, the other is made.
+    let tasks = (2 * rayon::current_num_threads()).min(MOST_TASKS);
+    let set = || (0..tasks).map(|_| Stream::new(system, forecast.generation, job)).collect::<Vec<_>>();
+    let (mut reading, mut making) = (set(), set());
+    loop {
+        let mut is_last = true;
+        for task in &mut making {
+            match trunk.next() {
+                Ok(Some(chunk)) => task.start(chunk, forecast.split),
+                Ok(None) => break,
+                Err(fault) => task.fault = Some(fault),
+            }
+            is_last = false;
+        }
+        let wants_more = rayon::in_place_scope(|scope| {
+            making.iter_mut().for_each(|task| scope.spawn(|_| task.work_ahead()));
+            reading.iter_mut().try_fold(true, |wants_more, task| {
+                // Counting the work in the word's order makes the limit the same on any number of threads.
+                task.made += std::mem::take(&mut trunk.made);
+                let wants_more = wants_more && task.read(each)?;
+                trunk.made = std::mem::take(&mut task.made);
+                Ok::<_, Fault>(wants_more)
+            })
+        })?;
+        if is_last || !wants_more {
+            return Ok(());
+        }
+        std::mem::swap(&mut reading, &mut making);
+    }
 }
 
-/// An estimate of a streamed word's size, from the descendants of a sample of its modules.
-pub(super) struct Forecast {
-    /// The last generation, up to the one asked for, that is within the limit.
-    pub generation: u32,
-    /// The modules in that generation.
-    pub length: f64,
+/// The descendants of some chunks in a later generation.
+struct Stream<'a> {
+    system: &'a System<'a>,
+    job: &'a Job,
+    rewriter: Rewriter<'a>,
+    goal: u32,
+    /// Chunks that are still to be rewritten from a place on, and their generations. The next is last.
+    pending: Vec<(Chunk, Cursor, u32)>,
+    /// What has been made ahead of the reader, and the fault that came after it.
+    ready: Vec<Chunk>,
+    fault: Option<Fault>,
+    spare: Vec<Chunk>,
+    made: u64,
+    held: u64,
 }
 
-/// How many modules stand for a whole generation.
-const SAMPLE: usize = 2048;
+impl<'a> Stream<'a> {
+    fn new(system: &'a System<'a>, goal: u32, job: &'a Job) -> Self {
+        let (pending, ready, spare) = Default::default();
+        Self {
+            system,
+            job,
+            rewriter: Rewriter::new(system, job),
+            goal,
+            pending,
+            ready,
+            fault: None,
+            spare,
+            made: 0,
+            held: 0,
+        }
+    }
 
-pub(super) fn forecast(system: &System, generations: u32, job: &Job) -> Result<Forecast> {
-    let mut rewriter = Rewriter::new(system, job);
-    let mut sample = rewriter.axiom()?;
-    let mut forecast = Forecast { generation: 0, length: sample.len() as f64 };
-    let mut dice = Key::default().dice(0);
-    // Each module of the sample stands for `weight` modules. `settled` counts those that no rule can change.
-    let (mut weight, mut settled, mut made) = (1.0, 0.0, 0.0);
-    let mut out = Chunk::default();
-    for generation in 1..=generations {
-        let (mut next, mut next_weight) = (Chunk::default(), weight);
-        let (mut cursor, mut live) = (Cursor::default(), 0.0);
-        while cursor.module < sample.len() {
+    fn start(&mut self, chunk: Chunk, generation: u32) {
+        self.held += chunk.bytes();
+        self.pending.push((chunk, Cursor::default(), generation));
+    }
+
+    fn work_ahead(&mut self) {
+        while self.ready.len() < CHUNKS_AHEAD && self.fault.is_none() {
+            match self.next() {
+                Ok(Some(chunk)) => self.ready.push(chunk),
+                Ok(None) => break,
+                Err(fault) => self.fault = Some(fault),
+            }
+        }
+    }
+
+    /// Gives all that is left. False if the reader wants no more.
+    fn read(&mut self, each: Reader) -> Result<bool> {
+        let mut ready = std::mem::take(&mut self.ready).into_iter();
+        loop {
+            let chunk = match ready.next() {
+                Some(chunk) => Some(chunk),
+                None => self.fault.take().map_or_else(|| self.next(), Err)?,
+            };
+            let Some(chunk) = chunk else { return Ok(true) };
+            if !each(&chunk)? {
+                return Ok(false);
+            }
+            self.recycle(chunk);
+        }
+    }
+
+    fn recycle(&mut self, chunk: Chunk) {
+        if self.spare.len() < CHUNKS_AHEAD {
+            self.spare.push(chunk);
+        }
+    }
+
+    fn next(&mut self) -> Result<Option<Chunk>> {
+        let limits = &self.job.limits;
+        loop {
+            if self.made > limits.get(Limit::Modules) {
+                return Err(limits.passed(Limit::Modules));
+            }
+            let Some((input, mut cursor, generation)) = self.pending.pop() else { return Ok(None) };
+            let is_settled = || cursor.module == 0 && !input.kinds.iter().any(|&kind| self.system.is_live(kind));
+            if generation == self.goal || is_settled() {
+                self.held -= input.bytes();
+                return Ok(Some(input));
+            }
+            let mut out = self.spare.pop().unwrap_or_default();
             out.clear();
-            rewriter.step(&sample, &mut cursor, None, generation, SAMPLE, &mut out)?;
-            job.advance(0)?;
-            for (kind, values) in out.modules(system) {
-                if !system.is_live(kind) {
-                    settled += weight;
-                    continue;
-                }
-                live += weight;
-                if dice.uniform() * next_weight < weight {
-                    next.push(kind, values);
-                }
+            // Halving a full chunk, and letting a short one grow, keeps slow growth from leaving a sliver at each step.
+            let enough = if input.len() < CHUNK { 2 * CHUNK } else { CHUNK / 2 };
+            self.rewriter.step(&input, &mut cursor, None, generation + 1, enough, &mut out)?;
+            self.made += out.len() as u64;
+            if cursor.module < input.len() {
+                self.pending.push((input, cursor, generation));
+            } else {
+                self.held -= input.bytes();
+                self.recycle(input);
             }
-            while next.len() > SAMPLE {
-                let mut half = Chunk::default();
-                next.modules(system)
-                    .filter(|_| dice.uniform() < 0.5)
-                    .for_each(|(kind, values)| half.push(kind, values));
-                (next, next_weight) = (half, 2.0 * next_weight);
-            }
-            if live + settled > job.limits.get(Limit::Modules) as f64 {
-                return Ok(forecast);
-            }
+            self.start(out, generation + 1);
+            self.job.check_memory(self.held as usize)?;
+            self.job.advance(0)?;
         }
-        let length = live + settled;
-        // Settled modules are copied only while they share a chunk with a live one.
-        made += length.min(live * CHUNK as f64);
-        if made.max(length) > job.limits.get(Limit::Modules) as f64 {
-            return Ok(forecast);
-        }
-        weight = live / next.len().max(1) as f64;
-        sample = next;
-        forecast = Forecast { generation, length };
     }
-    Ok(forecast)
 }

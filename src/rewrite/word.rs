@@ -5,6 +5,7 @@ use std::io::Write;
 use dashu_int::UBig;
 
 use super::chunk::CHUNK;
+use super::forecast::{Forecast, forecast};
 use super::held::{Held, Locate};
 use super::print::Printer;
 use super::rewriter::Rewriter;
@@ -24,7 +25,7 @@ pub(crate) struct Word<'g> {
 
 enum Store {
     Shared(Box<Rope>),
-    Streamed { estimate: f64 },
+    Streamed(Forecast),
     Held(Vec<Chunk>),
 }
 
@@ -123,9 +124,9 @@ impl<'g> Word<'g> {
                 job.begin(length);
                 visit_rope(rope, length, &mut counted)
             }
-            Store::Streamed { estimate } => {
-                job.begin(*estimate as u64);
-                stream::visit(&self.system, self.generation, job, &mut |chunk| counted(chunk))
+            Store::Streamed(forecast) => {
+                job.begin(forecast.length as u64);
+                stream::visit(&self.system, forecast, job, &mut counted)
             }
             Store::Held(chunks) => {
                 job.begin(chunks.iter().map(|chunk| chunk.len() as u64).sum());
@@ -243,9 +244,9 @@ fn hold(system: &System, generation: u32, locate: Locate, job: &Job) -> Result<S
 }
 
 fn stream_or_share(system: &System, generation: u32, job: &Job) -> Result<Store> {
-    let forecast = stream::forecast(system, generation, job)?;
+    let forecast = forecast(system, generation, job)?;
     if forecast.generation == generation {
-        return Ok(Store::Streamed { estimate: forecast.length });
+        return Ok(Store::Streamed(forecast));
     }
     // Modules that were all different at first may yet repeat.
     if let Some(rope) = Rope::grow(system, generation, false, job)? {

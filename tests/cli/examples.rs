@@ -73,4 +73,3 @@ fn the_fractal_squares_have_the_limits_that_they_claim() {
 fn a_near_miss_gets_a_suggestion() {
     assert!(Folder::new().fails(1, &["examples", "snowflak"]).contains("did you mean `snowflake`?"));
 }
-

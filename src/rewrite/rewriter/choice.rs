@@ -150,5 +150,4 @@ impl Rewriter<'_> {
         }
         neighbours.is_none_or(|word| word.match_right(&rule.right, at.seen, &mut self.slots))
     }
-
 }

@@ -165,7 +165,14 @@ impl<'a> Rewriter<'a> {
 
     /// Writes the successor of the module at `site`, if a rule matches, and says which.
     #[inline(always)]
-    fn replace(&mut self, table: &Table, site: Site, (dice, pick): (Dice, Pick), nested: bool, out: &mut Chunk) -> Result<Option<usize>> {
+    fn replace(
+        &mut self,
+        table: &Table,
+        site: Site,
+        (dice, pick): (Dice, Pick),
+        nested: bool,
+        out: &mut Chunk,
+    ) -> Result<Option<usize>> {
         self.evaluator.dice = dice;
         self.evaluator.refund(STEPS_PER_MODULE);
         let (production, slots) = match pick {

@@ -17,7 +17,14 @@ pub(super) struct Frame {
 
 impl Rewriter<'_> {
     /// Applies `decompose` or `interpret` rules to one module, depth first, until none matches.
-    pub(super) fn expand(&mut self, table: &Table, step: u64, kind: Kind, values: &[f64], out: &mut Chunk) -> Result<()> {
+    pub(super) fn expand(
+        &mut self,
+        table: &Table,
+        step: u64,
+        kind: Kind,
+        values: &[f64],
+        out: &mut Chunk,
+    ) -> Result<()> {
         if !table.has_rules(kind) {
             out.push(kind, values);
             return Ok(());
@@ -76,5 +83,4 @@ impl Rewriter<'_> {
         }
         if self.expansions.is_multiple_of(1 << 16) { self.job.advance(0) } else { Ok(()) }
     }
-
 }

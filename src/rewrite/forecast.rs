@@ -1,0 +1,77 @@
+//! Sizing a word that cannot be shared, before making it.
+
+use super::chunk::{CHUNK, Cursor};
+use super::rewriter::Rewriter;
+use super::{Chunk, System};
+use crate::chance::Key;
+use crate::diagnostic::Result;
+use crate::job::Job;
+use crate::limits::Limit;
+
+/// An estimate of a streamed word's size, from the descendants of a sample of its modules.
+pub(super) struct Forecast {
+    /// The last generation, up to the one asked for, that is within the limit.
+    pub generation: u32,
+    /// The modules in that generation.
+    pub length: f64,
+    /// An earlier generation, each chunk of which grows into a task of a good size for one thread.
+    pub split: u32,
+}
+
+/// How many modules stand for a whole generation.
+const SAMPLE: usize = 2048;
+/// How many times longer than the split generation the word may be.
+const TASK_GROWTH: f64 = if cfg!(test) { 4.0 } else { 64.0 };
+
+pub(super) fn forecast(system: &System, generations: u32, job: &Job) -> Result<Forecast> {
+    let mut rewriter = Rewriter::new(system, job);
+    let mut sample = rewriter.axiom()?;
+    let mut forecast = Forecast { generation: 0, length: sample.len() as f64, split: 0 };
+    let mut lengths = vec![forecast.length];
+    let mut dice = Key::default().dice(0);
+    // Each module of the sample stands for `weight` modules. `settled` counts those that no rule can change.
+    let (mut weight, mut settled, mut made) = (1.0, 0.0, 0.0);
+    let mut out = Chunk::default();
+    for generation in 1..=generations {
+        let (mut next, mut next_weight) = (Chunk::default(), weight);
+        let (mut cursor, mut live) = (Cursor::default(), 0.0);
+        while cursor.module < sample.len() {
+            out.clear();
+            rewriter.step(&sample, &mut cursor, None, generation, SAMPLE, &mut out)?;
+            job.advance(0)?;
+            for (kind, values) in out.modules(system) {
+                if !system.is_live(kind) {
+                    settled += weight;
+                    continue;
+                }
+                live += weight;
+                if dice.uniform() * next_weight < weight {
+                    next.push(kind, values);
+                }
+            }
+            while next.len() > SAMPLE {
+                let mut half = Chunk::default();
+                next.modules(system)
+                    .filter(|_| dice.uniform() < 0.5)
+                    .for_each(|(kind, values)| half.push(kind, values));
+                (next, next_weight) = (half, 2.0 * next_weight);
+            }
+            if live + settled > job.limits.get(Limit::Modules) as f64 {
+                return Ok(forecast);
+            }
+        }
+        let length = live + settled;
+        // Settled modules are copied only while they share a chunk with a live one.
+        made += length.min(live * CHUNK as f64);
+        if made.max(length) > job.limits.get(Limit::Modules) as f64 {
+            return Ok(forecast);
+        }
+        weight = live / next.len().max(1) as f64;
+        sample = next;
+        lengths.push(length);
+        let is_too_early = |split: &u32| lengths[*split as usize] * TASK_GROWTH < length;
+        let split = (forecast.split..generation).find(|split| !is_too_early(split)).unwrap_or(generation - 1);
+        forecast = Forecast { generation, length, split };
+    }
+    Ok(forecast)
+}
