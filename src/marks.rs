@@ -146,6 +146,8 @@ pub(crate) struct Survey {
     /// Lengths here and in [`Lines::sketch`] are in units of `2^unit` figure units, so that they fit a float.
     pub unit: i64,
     pub segments: UBig,
+    /// The segments, or the dots and vertices of polygons if there are more of those.
+    pub pieces: Wide,
     /// In figure units. Only an estimate for maps that stretch unevenly: see [`Lines::length`].
     pub length: Wide,
     /// Of the segments.
@@ -189,7 +191,9 @@ pub(crate) struct Wanted {
     pub uniform_width: Option<f64>,
     /// Whether closed strokes are filled.
     pub filled: bool,
-    /// Whether colours show the depth of marks, and whether they show how far along the path marks are.
+    /// Whether ink changes over distances smaller than the detail, so that finer is better where it is cheap.
+    pub is_delicate: bool,
+    /// Whether the picture shows the depth of marks, and whether it shows how far along the path marks are.
     pub shows_depth: bool,
     pub shows_along: bool,
 }
@@ -217,6 +221,11 @@ pub(crate) trait Lines {
 
     /// Whether a mark's depth counts branches.
     fn has_branches(&self) -> bool;
+}
+
+/// The fault of a figure whose coordinates are not finite.
+pub(crate) fn overflow() -> Fault {
+    Fault::error("the figure grows past the largest number").help("ask for fewer generations")
 }
 
 pub(crate) fn warn_if_empty(lines: &dyn Lines, survey: &Survey, job: &Job) {

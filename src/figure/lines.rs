@@ -4,11 +4,11 @@ use dashu_int::UBig;
 
 use super::coverage::Coverage;
 use super::tree::Tree;
-use crate::diagnostic::{Fault, Result, Span};
+use crate::diagnostic::{Result, Span};
 use crate::geometry::{Bounds, Point, Vec3, Wide};
 use crate::job::Job;
 use crate::limits::{Limit, grouped};
-use crate::marks::{Lines, Segment, Sink, Style, Survey, Tint, Wanted, Width, closes};
+use crate::marks::{Lines, Segment, Sink, Style, Survey, Tint, Wanted, Width, closes, overflow};
 
 /// A figure with no more pieces than this is walked: that is as quick as summarising it, and rounds least.
 pub(super) const FEW: u64 = if cfg!(test) { 0 } else { 50_000 };
@@ -160,6 +160,7 @@ struct Surveyor {
     survey: Survey,
     segments: u64,
     strokes: u64,
+    points: u64,
     length: f64,
     first: Vec3,
     last: Vec3,
@@ -174,6 +175,7 @@ impl Surveyor {
         let survey = Survey {
             unit: 0,
             segments: UBig::ZERO,
+            pieces: Wide::ZERO,
             length: Wide::ZERO,
             bounds: Bounds::EMPTY,
             extent: Bounds::EMPTY,
@@ -187,7 +189,18 @@ impl Surveyor {
             varies_width: false,
         };
         let (first, last, depths) = (Vec3::ZERO, Vec3::ZERO, [f64::INFINITY, f64::NEG_INFINITY]);
-        Self { survey, segments: 0, strokes: 0, length: 0.0, first, last, area: 0.0, depths, is_finite: true }
+        Self {
+            survey,
+            segments: 0,
+            strokes: 0,
+            points: 0,
+            length: 0.0,
+            first,
+            last,
+            area: 0.0,
+            depths,
+            is_finite: true,
+        }
     }
 
     #[inline]
@@ -206,12 +219,13 @@ impl Surveyor {
         let Survey { bounds, extent, .. } = self.survey;
         let extent = extent.union(bounds);
         if !(self.is_finite && self.length.is_finite() && (extent.is_empty() || extent.is_finite())) {
-            return Err(Fault::error("the figure grows past the largest number").help("ask for fewer generations"));
+            return Err(overflow());
         }
         let depth = self.depths[1] - self.depths[0];
         let is_closed = self.strokes == 1 && closes(self.first, self.last, bounds.longer_side().max(depth));
         Ok(Survey {
             segments: self.segments.into(),
+            pieces: (self.segments.max(self.points) as f64).into(),
             length: self.length.into(),
             extent,
             area: is_closed.then(|| Wide::from(self.area.abs() / 2.0)),
@@ -255,6 +269,7 @@ impl Sink for Surveyor {
 
     fn dot(&mut self, center: Vec3, radius: f64, style: Style) -> Result<()> {
         self.survey.has_shapes = true;
+        self.points += 1;
         self.note(center, style);
         self.cover(center, radius);
         Ok(())

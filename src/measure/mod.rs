@@ -76,6 +76,7 @@ fn measure_lines(lines: &dyn Lines, extras: Extras, job: &Job) -> Result<Measure
             budget: Some(50_000_000),
             uniform_width: None,
             filled: false,
+            is_delicate: false,
             shows_depth: false,
             shows_along: false,
         };

@@ -2,10 +2,10 @@
 
 use std::io::{BufWriter, Write};
 
-use crate::diagnostic::{Fault, Result};
+use crate::diagnostic::Result;
 use crate::geometry::Point;
 use crate::job::Job;
-use crate::marks::{Lines, Points, Segment, Spot};
+use crate::marks::{Lines, Points, Segment, Spot, overflow};
 
 /// Returns how many strokes there were.
 pub(crate) fn lines(lines: &dyn Lines, writer: &mut dyn Write, job: &Job) -> Result<u64> {
@@ -51,7 +51,7 @@ pub(crate) fn counts(counts: &[u32], columns: usize, writer: &mut dyn Write) -> 
 
 fn write_point(point: Point, writer: &mut impl Write) -> Result<()> {
     if !point.is_finite() {
-        return Err(Fault::error("the figure grows past the largest number").help("ask for fewer generations"));
+        return Err(overflow());
     }
     let mut buffer = zmij::Buffer::new();
     for (coordinate, end) in [(point.x, b","), (point.y, b"\n")] {

@@ -1,14 +1,14 @@
 //! Tests that run the real command in a scratch folder.
 
-mod errors;
 mod depth;
+mod errors;
 mod escape;
 mod examples;
 mod fractint;
 mod harness;
-mod plot;
 mod manual;
 mod pictures;
+mod plot;
 mod points;
 mod readers;
 mod run;

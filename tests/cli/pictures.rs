@@ -70,7 +70,8 @@ fn colours_follow_the_path_the_depth_and_the_turtle() {
         picture(&format!("{script}; heading 0; palette red, blue; width 6px; size 200x20; margin 0; n = 0"), &[])
     };
     let path = line("axiom F; color by path");
-    assert!(path.at(5, 10)[0] > 245 && path.at(195, 10)[2] > 245 && path.at(100, 10)[0].abs_diff(128) < 5);
+    // The round end of each later piece reaches back by half the width.
+    assert!(path.at(5, 10)[0] > 245 && path.at(195, 10)[2] > 245 && path.at(97, 10)[0].abs_diff(128) < 5);
     for script in ["axiom F[F]; color by depth", "axiom F'F", "axiom F'(3)F", "axiom F@color(blue)F"] {
         assert_eq!([line(script).at(50, 10), line(script).at(150, 10)], [RED, BLUE], "{script}");
     }

@@ -12,7 +12,7 @@ fn the_picture_is_named_after_the_script_and_announced() {
     let said = folder.ok(&["run", "a.lsys"]);
     assert_eq!(folder.files(), ["a.lsys", "a.svg"]);
     let size = folder.read("a.svg").len() as f64 / 1000.0;
-    assert_eq!(said.stderr, format!("wrote a.svg ({size:.2} kB, 878 × 1000 px)\n"));
+    assert_eq!(said.stderr, format!("wrote a.svg ({size:.2} kB, 1000 × 878 px)\n"));
     assert_eq!(said.stdout, "");
     assert_eq!(folder.ok(&["run", "a.lsys", "-q"]).stderr, "");
 }

@@ -6,7 +6,7 @@ use super::{Leaf, Path, Tree};
 use crate::diagnostic::Result;
 use crate::figure::coverage::Coverage;
 use crate::figure::polygons::Polygons;
-use crate::geometry::{Bounds, Vec3, Wide};
+use crate::geometry::{Bounds, Vec3};
 use crate::job::Job;
 use crate::marks::{Segment, Sink, Style, Wanted, Width};
 
@@ -52,7 +52,7 @@ impl<'a> Artist<'a> {
             window: wanted.window,
             smallest: wanted.detail * wanted.pixel / 2.0,
             filled: wanted.filled,
-            figure_unit: Wide::ONE.in_units(tree.node(tree.root_id()).unit),
+            figure_unit: tree.figure_unit(),
             bold: narrow_line.map(|width| wanted.detail / width),
             coverage,
             polygons: Polygons::default(),
@@ -103,7 +103,7 @@ impl<'a> Artist<'a> {
         }
         if copy.radius() < self.smallest {
             self.summary(copy)?;
-        } else if copy.is_outside(self.window) {
+        } else if copy.is_outside(self.window, self.figure_unit) {
             // The chord is out of view too, and keeps a filled stroke whole.
             match &node.path {
                 Some(path) if path.is_one_stroke && self.filled => self.chord(copy, path, copy.style)?,

@@ -219,6 +219,7 @@ fn leaf_node(leaf: Leaf) -> Node {
         vertex: (leaf == Leaf::Vertex).then_some(Vec3::ZERO),
         style: matches!(leaf, Leaf::Dot | Leaf::ClosePolygon).then(Restyle::default),
         area: if leaf == Leaf::Dot { std::f64::consts::PI } else { 0.0 },
+        points: f64::from(matches!(leaf, Leaf::Dot | Leaf::Vertex)),
     };
     let is_segment = leaf == Leaf::Segment;
     Node {
@@ -311,6 +312,7 @@ fn summarise_shapes(parts: &mut [Part], nodes: &[Node]) -> Shapes {
         if inner.closes > 0 {
             shapes.area += outline.take().map_or(0.0, |(_, _, area)| area.length());
         }
+        shapes.points += inner.points;
         shapes.area += inner.area * part.stretch * part.stretch;
         shapes.closes = shapes.closes.saturating_add(inner.closes.saturating_sub(shapes.opens));
         shapes.opens = shapes.opens.saturating_sub(inner.closes).saturating_add(inner.opens);

@@ -14,7 +14,7 @@ const MOST_STEPS: u64 = 2_000_000;
 impl Tree {
     /// About how many marks there are in `window`, if nodes of radius `smallest` are drawn from their summaries.
     pub(super) fn count_marks(&self, window: Bounds, smallest: f64, job: &Job) -> Result<f64> {
-        let mut copies = BTreeMap::new();
+        let (mut copies, figure_unit) = (BTreeMap::new(), self.figure_unit());
         let add = |copies: &mut BTreeMap<_, _>, id: NodeId, place: Transform, stretch: f64, count: f64| {
             let shape = if self.similar { [0; 3] } else { shape_key(&place, stretch, 8.0) };
             copies.entry((id, stretch.to_bits() >> 48, shape)).or_insert((place, stretch, 0.0)).2 += count;
@@ -26,7 +26,7 @@ impl Tree {
             }
             copies.clear();
             self.traverse(self.root_id(), MOST_STEPS / 10, job, |copy: &Copy| {
-                if copy.is_outside(window) {
+                if copy.is_outside(window, figure_unit) {
                     return Ok(Verdict::Pass);
                 }
                 if !copy.node.is_line() && copy.radius() > smallest.max(fraction * window.longer_side()) {

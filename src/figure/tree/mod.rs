@@ -120,8 +120,9 @@ struct Shapes {
     vertex: Option<Vec3>,
     /// The style of its last polygon or dot, if it has any.
     style: Option<Restyle>,
-    /// Their area, roughly.
+    /// Their area, roughly, and their dots and vertices, which may be infinitely many for a float.
     area: f64,
+    points: f64,
 }
 
 /// A node placed in its parent.
@@ -160,6 +161,11 @@ impl Tree {
         if self.similar { outer_stretch * part.stretch } else { placed.stretch_range().1 }
     }
 
+    /// One figure unit, in the unit of the whole tree.
+    fn figure_unit(&self) -> f64 {
+        Wide::ONE.in_units(self.node(self.root_id()).unit)
+    }
+
     pub fn segments(&self) -> UBig {
         self.node(self.root_id()).path.as_ref().map_or(UBig::ZERO, |path| path.segments.clone())
     }
@@ -184,6 +190,7 @@ impl Tree {
         Ok(Survey {
             unit: root.unit,
             segments: self.segments(),
+            pieces: Wide::from(&self.segments()).larger(root.shapes.points.min(f64::MAX).into()),
             length: self.length(),
             bounds,
             extent: extent.padded(Wide::from(root.widest[1] / 2.0).in_units(root.unit)),

@@ -14,6 +14,9 @@ const COARSEST: f64 = 16.0;
 const CROWDED: f64 = 0.5;
 /// No figure hides more than this many marks behind each that shows.
 const MOST_HIDDEN: f64 = 1e4;
+/// How many times the detail of a delicate figure may be halved, while it stays within this share of the budget.
+const REFINEMENTS: u32 = 2;
+const CHEAP: f64 = 0.125;
 
 impl Tree {
     /// Returns the detail, in pixels, that was left out, or `None`, with nothing drawn, if there are too many marks.
@@ -21,6 +24,14 @@ impl Tree {
         let limit = job.limits.get(Limit::Segments);
         let budget = wanted.budget.map_or(limit, |budget| budget.min(limit));
         let mut wanted = *wanted;
+        if wanted.is_delicate && wanted.budget.is_some() {
+            for _ in 0..REFINEMENTS {
+                if self.count_marks(wanted.window, wanted.detail * wanted.pixel / 4.0, job)? > CHEAP * budget as f64 {
+                    break;
+                }
+                wanted.detail /= 2.0;
+            }
+        }
         let mut rehearsed = f64::INFINITY;
         let (coverage, is_piled_up) = loop {
             let marks = self.count_marks(wanted.window, wanted.detail * wanted.pixel / 2.0, job)?;

@@ -42,9 +42,13 @@ impl Copy<'_> {
         self.node.radius * self.stretch
     }
 
+    /// Allows for widths that are in figure units, one of which is `figure_unit` long.
     #[inline]
-    pub fn is_outside(&self, window: Bounds) -> bool {
-        !window.padded(self.radius()).contains(self.place.point(self.node.center).flat())
+    pub fn is_outside(&self, window: Bounds, figure_unit: f64) -> bool {
+        let inherited = if self.style.width.absolute { self.style.width.factor * self.node.widest[0] } else { 0.0 };
+        let widest = inherited.max(self.node.widest[1]);
+        let reach = self.radius() + if widest > 0.0 { widest * figure_unit } else { 0.0 };
+        !window.padded(reach).contains(self.place.point(self.node.center).flat())
     }
 }
 

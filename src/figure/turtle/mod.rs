@@ -71,7 +71,7 @@ impl LSystem {
                 if self.turtle.can_summarise()
                     && *rope.len() > UBig::from(FEW.max(FEW.min(32) * rope.node_count() as u64)) =>
             {
-                summary::tree(rope, &word.system, &self.turtle, job)?
+                summary::tree(rope, &word.system, &self.turtle, job).map_err(at_iterations)?
             }
             _ => None,
         };

@@ -14,6 +14,8 @@ use crate::job::Job;
 
 /// About a second of multiplying, in products of machine words.
 const MOST_WORK: f64 = 2e9;
+/// A step that is squared at each generation passes any exponent. Sizes stay within 2 to this power, either way.
+pub(super) const LARGEST_EXPONENT: i64 = 1 << 40;
 
 /// How a node of a flat figure moves the turtle.
 pub(super) enum Recipe {
@@ -63,6 +65,9 @@ impl Exact {
     fn sum(terms: Vec<Self>, bits: usize) -> Self {
         let terms: Vec<_> = terms.into_iter().filter(|term| term.bit_len() > 0).collect();
         let top = terms.iter().map(|term| term.exponent + term.bit_len() as i64).max().unwrap_or(0);
+        if top < -LARGEST_EXPONENT {
+            return Self::default();
+        }
         let mut sum = Self { exponent: top - bits as i64, ..Self::default() };
         for term in terms {
             let term = term.with_exponent(sum.exponent);

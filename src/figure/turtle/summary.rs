@@ -14,7 +14,7 @@ use crate::figure::tree::{self, Builder, Leaf, Placement, Restyle, Tree};
 use crate::geometry::{Transform, Vec3, Wide, WideVec};
 use crate::job::Job;
 use crate::limits::Limit;
-use crate::marks::{Style, Tint};
+use crate::marks::{Style, Tint, overflow};
 use crate::rewrite::{Kind, NodeId, Rope, System};
 
 /// Errors of this fraction of a node's size call for more bits.
@@ -195,6 +195,12 @@ impl<'a> Summariser<'a> {
         }
         let (mut pose, placements, terms) = self.follow(Pose::start(), items);
         pose.snap();
+        if pose.scale.larger(pose.reach).exponent() > precise::LARGEST_EXPONENT {
+            return Err(overflow());
+        }
+        if pose.scale.exponent() < -precise::LARGEST_EXPONENT {
+            pose.scale = Wide::ZERO;
+        }
         if let Some(moves) = self.moves {
             pose.position = moves[node as usize];
         } else if !pose.reach.is_zero() {

@@ -4,8 +4,6 @@ mod ink;
 mod order;
 mod strokes;
 
-use dashu_int::UBig;
-
 use self::ink::Inker;
 use self::order::Order;
 use self::strokes::Strokes;
@@ -21,7 +19,7 @@ use crate::output::canvas::{Canvas, Pen};
 use crate::page::{ColorBy, Distance, Focus, Page};
 
 /// Vector formats hold every segment of a figure up to this size.
-const EXACT_SEGMENTS: u64 = 5_000_000;
+const EXACT_PIECES: f64 = 5e6;
 /// In pixels: parts that fit in a circle this wide are drawn from their summaries.
 const DETAIL: f64 = 0.7;
 /// How many marks a pruned picture may have for each of its pixels.
@@ -91,22 +89,22 @@ impl<'a> Plan<'a> {
         if survey.extent.is_empty() {
             return Ok(());
         }
-        let may_prune = medium.is_raster || survey.segments > UBig::from(EXACT_SEGMENTS) || survey.segments.is_zero();
+        let may_prune = medium.is_raster || survey.pieces.to_f64() > EXACT_PIECES;
         let detail = medium.detail.unwrap_or(if may_prune { DETAIL } else { 0.0 });
         let fill = page.fill.filter(|fill| !fill.is_none());
         let is_one_ink = page.color_by.is_none() && !survey.tinted && fill.is_none();
         let is_uniform = is_one_ink && !survey.has_shapes && !survey.varies_width && ink::plain(page).a == 255;
         let pixels = (layout.paper.width * layout.paper.height * medium.density * medium.density).max(1e6);
         let budget = pixels * if medium.is_raster { RASTER_MARKS_PER_PIXEL } else { VECTOR_MARKS_PER_PIXEL };
-        let overhang = (survey.extent.width() - survey.bounds.width()).max(0.0).min(survey.extent.width());
         let wanted = Wanted {
-            window: layout.view().padded((width * survey.widest + 1.0) / layout.scale + overhang),
+            window: layout.view().padded((width * survey.widest + 1.0) / layout.scale),
             pixel: 1.0 / (layout.scale * medium.density),
             detail,
             budget: (medium.detail.is_none() && may_prune).then_some(budget as u64),
             uniform_width: is_uniform.then_some(width * medium.density),
             filled: fill.is_some(),
-            shows_depth: page.color_by == Some(ColorBy::Depth),
+            is_delicate: survey.tinted || survey.varies_width || survey.has_shapes || width * medium.density < 0.6,
+            shows_depth: page.color_by == Some(ColorBy::Depth) || (page.corners.is_some() && lines.has_branches()),
             shows_along: page.color_by == Some(ColorBy::Path),
         };
 
@@ -124,12 +122,14 @@ impl<'a> Plan<'a> {
                 "`fill` has nothing to fill: no stroke ends where it began, and there is no polygon",
             ));
         }
-        let is_noted = !medium.is_raster && medium.detail.is_none() && !survey.segments.is_zero();
+        let is_noted = !medium.is_raster && medium.detail.is_none();
         if left_out > 1.0_f64.max(detail) || (left_out > 0.0 && is_noted) {
-            let segments = grouped(&survey.segments);
-            let note = Fault::note(format!(
-                "the figure has {segments} segments, so parts under {left_out:.1} px are simplified"
-            ));
+            let size = if survey.has_shapes {
+                "too many parts to hold".into()
+            } else {
+                format!("{} segments", grouped(&survey.segments))
+            };
+            let note = Fault::note(format!("the figure has {size}, so parts under {left_out:.1} px are simplified"));
             job.tell(note.help("`--detail PX` chooses that size, and `--exact` keeps everything"));
         }
         Ok(())
