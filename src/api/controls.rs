@@ -17,8 +17,8 @@ use crate::figure::escape::Varies;
 use crate::figure::turtle::{Command, Setup};
 use crate::geometry::{Point, Wide};
 use crate::output::{self, Format};
-use crate::page::{Length, Size, Unit};
-use crate::paint::Scene;
+use crate::page::{Distance, Length, Margin, Page, Size, Unit};
+use crate::paint::{DEFAULT_SIDE, Scene};
 use crate::script::Outlined;
 use crate::syntax;
 
@@ -77,7 +77,9 @@ impl Script {
         self.attempt(|figure| {
             let (job, mut page) = (&self.job, self.resolved.page.clone());
             if page.size.is_none() && page.scale.is_none() {
-                let [width, height] = room.map(|amount| Length { amount, unit: Unit::Px });
+                // Lengths on the page must keep the proportion to the figure that they have in a download.
+                let factor = if has_page_lengths(&page) { DEFAULT_SIDE / room[0].min(room[1]) } else { 1.0 };
+                let [width, height] = room.map(|side| Length { amount: side * factor, unit: Unit::Px });
                 page.size = Some(Size::Exact { width, height });
             }
             let medium = RenderOptions::default().medium(Format::Png)?;
@@ -103,6 +105,11 @@ impl Script {
             }))
         })
     }
+}
+
+fn has_page_lengths(page: &Page) -> bool {
+    matches!(page.margin, Some(Margin::Length(_)))
+        || [page.width, page.corners].iter().any(|length| matches!(length, Some(Distance::Page(_))))
 }
 
 /// For each byte of the text, and for its end, the UTF-16 units before it.

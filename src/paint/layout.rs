@@ -8,7 +8,7 @@ use crate::marks::Grid;
 use crate::output::canvas::Paper;
 use crate::page::{Claim, Focus, Margin, Page, Size, Unit};
 
-const DEFAULT_SIDE: f64 = 1000.0;
+pub(crate) const DEFAULT_SIDE: f64 = 1000.0;
 const DEFAULT_MARGIN: f64 = 0.04;
 /// A page that follows a flat figure is still this fraction as high as it is wide.
 const THINNEST: f64 = 0.1;

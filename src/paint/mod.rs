@@ -6,6 +6,8 @@ mod layout;
 mod lines;
 pub(crate) mod points;
 
+#[cfg(feature = "serve")]
+pub(crate) use layout::DEFAULT_SIDE;
 pub(crate) use layout::Layout;
 
 use self::layout::Subject;

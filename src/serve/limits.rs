@@ -1,5 +1,7 @@
 //! Every limit on a request. Those on a script lower the library's own, which `src/limits.rs` names.
 
+use std::time::Duration;
+
 const MILLION: usize = 1_000_000;
 
 /// Bytes in a script that the page sends or saves.
@@ -8,9 +10,13 @@ pub const SCRIPT_BYTES: usize = MILLION;
 pub const DROPPED_BYTES: usize = 64 * MILLION;
 /// Bytes in a picture that is sent back.
 pub const REPLY_BYTES: usize = 200 * MILLION;
-/// The default time for a request, from its first byte to its answer.
+/// The default time for a request, from its headers to its answer.
 pub const SECONDS: u32 = 60;
-/// Requests that are read or worked on at once. The others wait.
+/// How long a connection may stay open without sending the headers of a request.
+pub const HEADER_TIME: Duration = Duration::from_secs(20);
+/// Bytes set aside for the bodies of all requests at once. The others wait.
+pub const BODY_BYTES: usize = 256 * MILLION;
+/// Requests that are worked on at once. The others wait.
 pub const JOBS: usize = 6;
 /// The longest side of the page's pane in px, and the most pixels to a px.
 pub const PANE_SIDE: f64 = 8000.0;

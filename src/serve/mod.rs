@@ -1,6 +1,7 @@
 //! `lsys serve`: the playground's server. Its routes are private to the page in `page/`, and may change with it.
 
 mod assets;
+mod connections;
 mod file;
 mod guard;
 mod limits;
@@ -59,14 +60,9 @@ pub fn serve(args: &ServeArgs, terminal: &Terminal) -> Result<(), Failure> {
         terminal.note("no browser could be started, so open the address yourself");
     }
 
-    let router = routes::router(port, Workers::new(Duration::from_secs(args.time_limit.into())), file);
-    let served = runtime.block_on(async {
-        use axum::serve::ListenerExt;
-        listener.set_nonblocking(true)?;
-        let listener = tokio::net::TcpListener::from_std(listener)?.tap_io(|stream| _ = stream.set_nodelay(true));
-        axum::serve(listener, router).await
-    });
-    served.map_err(failed)
+    let time_limit = Duration::from_secs(args.time_limit.into());
+    let router = routes::router(port, Workers::new(time_limit), file);
+    runtime.block_on(connections::accept(listener, router, time_limit)).map_err(failed)
 }
 
 fn listen(port: Option<u16>) -> Result<TcpListener, Failure> {

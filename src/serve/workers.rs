@@ -8,13 +8,15 @@ use axum::http::StatusCode;
 use lsys::Monitor;
 use tokio::sync::Semaphore;
 
-use super::limits::JOBS;
+use super::limits::{BODY_BYTES, JOBS};
 use super::reply::{Refusal, Reply};
 
 /// As much as the command's main thread has.
 const STACK_BYTES: usize = 8 << 20;
 
 pub struct Workers {
+    /// Apart from `places`, so that a client that stalls in the middle of a body holds up no job.
+    body_bytes: Semaphore,
     places: Arc<Semaphore>,
     time_limit: Duration,
 }
@@ -30,7 +32,7 @@ impl Drop for CancelOnDrop {
 
 impl Workers {
     pub fn new(time_limit: Duration) -> Self {
-        Self { places: Arc::new(Semaphore::new(JOBS)), time_limit }
+        Self { body_bytes: Semaphore::new(BODY_BYTES), places: Arc::new(Semaphore::new(JOBS)), time_limit }
     }
 
     /// Reads a body of at most `most` bytes, and gives it to `work`.
@@ -44,8 +46,10 @@ impl Workers {
             return Err(Refusal::too_large("this", most));
         }
         let job = async {
-            let place = self.places.clone().acquire_owned().await.map_err(broken)?;
+            let size = body.size_hint().upper().unwrap_or(most as u64);
+            let _room = self.body_bytes.acquire_many(size as u32).await.map_err(broken)?;
             let bytes = to_bytes(body, most).await.map_err(|_| Refusal::too_large("this", most))?;
+            let place = self.places.clone().acquire_owned().await.map_err(broken)?;
             let monitor = Monitor::default();
             let _cancel = CancelOnDrop(monitor.clone());
             let done = tokio::task::spawn_blocking(move || {

@@ -41,7 +41,10 @@ scenario("sliders work by keyboard on any spelling, after any characters", async
 scenario("an exact value is kept within the range of its let", async (p) => {
   await p.write("let a = 20 in 10..40\naxiom F+F\nangle a");
   assert.equal(await p.slider("angle").count(), 0);
-  for (const [typed, kept] of [["12.345", "12.345"], ["99", "40"]]) {
+  for (const [typed, kept] of [
+    ["12.345", "12.345"],
+    ["99", "40"],
+  ]) {
     await p.page.getByLabel("a, exactly").fill(typed);
     await p.press("Enter");
     assert.equal(await p.text(), `let a = ${kept} in 10..40\naxiom F+F\nangle a`);
@@ -73,7 +76,10 @@ scenario("play goes through the generations and gives the script back", async (p
   await p.write(script);
   /** @type {(string | undefined)[]} */
   const drawn = [];
-  p.page.on("request", (request) => request.url().includes("/draw") && drawn.push(request.postData()?.match(/iterations (.*)/)?.[1]));
+  p.page.on(
+    "request",
+    (request) => request.url().includes("/draw") && drawn.push(request.postData()?.match(/iterations (.*)/)?.[1]),
+  );
   await p.page.click("#play");
   await p.untilText(script);
   assert.deepEqual(drawn, ["0", "1", "2", "1 + 2"]);

@@ -12,6 +12,12 @@ scenario("typing redraws the picture, its measures and its word", async (p) => {
   assert.deepEqual(await p.page.locator("#highlights .keyword").allTextContents(), ["axiom", "angle", "iterations"]);
 });
 
+scenario("a colour is told from a comment", async (p) => {
+  await p.write("axiom F; stroke #123 #abc\npalette red, #0f0 # green\nangle 60 #bad");
+  assert.deepEqual(await p.page.locator("#highlights .string").allTextContents(), ["#123", "#0f0"]);
+  assert.deepEqual(await p.page.locator("#highlights .comment").allTextContents(), ["#abc", "# green", "#bad"]);
+});
+
 scenario("an error is marked in place, and the last good picture stays", async (p) => {
   await p.write(SNOWFLAKE);
   const good = await p.picture();
@@ -56,7 +62,10 @@ scenario("markup in a script stays text", async (p) => {
 
 scenario("the coloured copy wraps as the text does", async (p) => {
   await p.write(`# ${"a long remark ".repeat(40)}\n\naxiom ${"F+F-[F]".repeat(90)}\n\tangle 60\n`.padEnd(1500, "\n"));
-  const heights = await p.editor.evaluate((area) => [area.scrollHeight, document.getElementById("highlights")?.clientHeight]);
+  const heights = await p.editor.evaluate((area) => [
+    area.scrollHeight,
+    document.getElementById("highlights")?.clientHeight,
+  ]);
   assert.equal(heights[0], heights[1]);
 });
 
@@ -73,25 +82,28 @@ scenario("the gallery has every example, works by keyboard, and can be undone", 
   await p.write(SNOWFLAKE);
   await p.press("Control+k");
   const names = String(lsys(["examples"])).match(/^\S+/gm);
-  assert.deepEqual(await p.page.locator("#cards b").allTextContents(), names);
+  assert.deepEqual(await p.page.locator("#cards .tip").allTextContents(), names);
   await p.page.locator("#cards canvas[width]").first().waitFor();
 
   await p.page.keyboard.type("dragon");
-  const first = await p.page.locator("#cards button:visible b").first().textContent();
   await p.press("ArrowDown");
   await p.press("Enter");
-  assert.equal(await p.text(), String(lsys(["examples", first ?? ""])));
+  assert.equal(await p.text(), String(lsys(["examples", "dragon"])));
   await p.press("Control+z");
   assert.equal(await p.text(), SNOWFLAKE);
 });
 
-scenario("the theme follows the system until it is chosen", async (p) => {
-  const ground = () => p.page.evaluate(() => getComputedStyle(document.body).backgroundColor);
-  const dark = await ground();
-  await p.click("Switch between light and dark");
-  const light = await ground();
-  assert.notEqual(light, dark);
-  await p.page.reload();
-  await p.settled();
-  assert.equal(await ground(), light);
-}, { colorScheme: "dark" });
+scenario(
+  "the theme follows the system until it is chosen",
+  async (p) => {
+    const ground = () => p.page.evaluate(() => getComputedStyle(document.body).backgroundColor);
+    const dark = await ground();
+    await p.click("Switch between light and dark");
+    const light = await ground();
+    assert.notEqual(light, dark);
+    await p.page.reload();
+    await p.settled();
+    assert.equal(await ground(), light);
+  },
+  { colorScheme: "dark" },
+);

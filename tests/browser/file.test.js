@@ -16,7 +16,9 @@ function withFile(name, steps) {
     const path = join(folder.path, "snow.lsys");
     writeFileSync(path, SNOWFLAKE);
     const server = await serve(path);
-    await visit(server.address, (playground) => steps(playground, path)).finally(server.stop).finally(folder.remove);
+    await visit(server.address, (playground) => steps(playground, path))
+      .finally(server.stop)
+      .finally(folder.remove);
   });
 }
 
@@ -46,7 +48,10 @@ withFile("the page follows the file, and saves to it with its line ends", async 
   assert.equal(readFileSync(path, "utf8"), MINE.replaceAll("\n", "\r\n"));
 });
 
-for (const [choice, chosen, other] of [["Load the file", THEIRS, MINE], ["Keep this text", MINE, THEIRS]]) {
+for (const [choice, chosen, other] of [
+  ["Load the file", THEIRS, MINE],
+  ["Keep this text", MINE, THEIRS],
+]) {
   withFile(`when both sides change, "${choice}" loses neither`, async (p, path) => {
     await p.write(MINE);
     saveByRenaming(path, THEIRS);

@@ -28,7 +28,9 @@ export function launch() {
 
 /** @param {...string} args */
 export async function serve(...args) {
-  const server = spawn(LSYS, ["serve", "--port", "0", "--no-open", "-q", ...args], { stdio: ["ignore", "pipe", "inherit"] });
+  const server = spawn(LSYS, ["serve", "--port", "0", "--no-open", "-q", ...args], {
+    stdio: ["ignore", "pipe", "inherit"],
+  });
   const ended = once(server, "exit");
   const [address] = await Promise.race([once(createInterface(server.stdout), "line"), ended]);
   if (typeof address !== "string") throw new Error("`lsys serve` ended without an address");
@@ -58,7 +60,10 @@ export class Playground {
     const { page, faults } = playground;
     page.on("pageerror", (error) => faults.push(error.stack ?? error.message));
     page.on("console", (message) => message.text().startsWith("Failed to load") || faults.push(message.text()));
-    page.on("request", (request) => new URL(request.url()).origin === new URL(address).origin || faults.push(request.url()));
+    page.on(
+      "request",
+      (request) => new URL(request.url()).origin === new URL(address).origin || faults.push(request.url()),
+    );
     await page.goto(address);
     await playground.settled();
     return playground;
@@ -109,7 +114,12 @@ export class Playground {
       for (let index = 0; index < width * height; index += 1) {
         if (data[4 * index] + data[4 * index + 1] + data[4 * index + 2] > 450) continue;
         const [x, y] = [index % width, Math.floor(index / width)];
-        [left, top, right, bottom] = [Math.min(left, x), Math.min(top, y), Math.max(right, x + 1), Math.max(bottom, y + 1)];
+        [left, top, right, bottom] = [
+          Math.min(left, x),
+          Math.min(top, y),
+          Math.max(right, x + 1),
+          Math.max(bottom, y + 1),
+        ];
       }
       const box = canvas.getBoundingClientRect();
       return [left, top, right, bottom].map((at, side) => (side % 2 ? box.top : box.left) + (at * box.width) / width);
@@ -161,17 +171,23 @@ export class Playground {
   /** @param {string} format */
   async download(format) {
     await this.click("Download");
-    const [download] = await Promise.all([this.page.waitForEvent("download"), this.page.click(`[data-format=${format}]`)]);
+    const [download] = await Promise.all([
+      this.page.waitForEvent("download"),
+      this.page.click(`[data-format=${format}]`),
+    ]);
     return { name: download.suggestedFilename(), bytes: readFileSync(await download.path()) };
   }
 
   /** @param {string} name @param {Buffer} bytes */
   async drop(name, bytes) {
-    const dataTransfer = await this.page.evaluateHandle(([fileName, base64]) => {
-      const transfer = new DataTransfer();
-      transfer.items.add(new File([Uint8Array.from(atob(base64), (letter) => letter.charCodeAt(0))], fileName));
-      return transfer;
-    }, [name, bytes.toString("base64")]);
+    const dataTransfer = await this.page.evaluateHandle(
+      ([fileName, base64]) => {
+        const transfer = new DataTransfer();
+        transfer.items.add(new File([Uint8Array.from(atob(base64), (letter) => letter.charCodeAt(0))], fileName));
+        return transfer;
+      },
+      [name, bytes.toString("base64")],
+    );
     for (const type of ["dragover", "drop"]) await this.stage.dispatchEvent(type, { dataTransfer });
   }
 }

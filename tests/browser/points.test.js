@@ -53,7 +53,15 @@ scenario("a heart drawn anew replaces a named shape", async (p) => {
   const rest = "shape unit\nmap z -> z/2\nmap z -> z/2 + 1/2\nmap z -> z/2 + i/2\niterations 2\n";
   await p.write(`let unit = [0, 1, i, 0]\n${rest}`);
   await p.click("Draw anew");
-  const heart = [[0.5, 0.85], [0.2, 0.4], [0.35, 0.2], [0.5, 0.35], [0.65, 0.2], [0.8, 0.4], [0.5, 0.85]];
+  const heart = [
+    [0.5, 0.85],
+    [0.2, 0.4],
+    [0.35, 0.2],
+    [0.5, 0.35],
+    [0.65, 0.2],
+    [0.8, 0.4],
+    [0.5, 0.85],
+  ];
   for (const [across, down] of heart) await p.page.mouse.click(...(await p.at("#board", across, down)));
   await p.settled();
   assert.match((await p.text()).replace(rest, ""), /^let unit = \[([^,]+)(, [^,]+){5}, \1\]\n$/);

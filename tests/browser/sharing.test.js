@@ -51,22 +51,26 @@ scenario("a dropped picture's overrides become part of its script", async (p) =>
   await p.untilText("let r = 2 in 0..3\naxiom F(r)+F\nangle 45 # turn\nF(x) -> F(x)+F\nsize 300\niterations 2\n");
 });
 
-scenario("a link reopens the script in another browser", async (p) => {
-  const script = `${SNOWFLAKE}# 🌲 δ & #?=%\n`;
-  await p.write(script);
-  await p.click("Copy link");
-  await p.until("#toast", "Link copied");
-  const link = await p.page.evaluate(() => navigator.clipboard.readText());
-  const [, data] = /#v1=([\w-]+)$/.exec(link) ?? [];
-  assert.equal(String(inflateSync(Buffer.from(data, "base64url"))), script);
-  await visit(link, async (other) => {
-    assert.equal(await other.text(), script);
-    assert.equal(await other.picture(), await p.picture());
-    await other.write("axiom F");
-    await other.page.reload();
-    await other.untilText("axiom F");
-  });
-}, { permissions: ["clipboard-read", "clipboard-write"] });
+scenario(
+  "a link reopens the script in another browser",
+  async (p) => {
+    const script = `${SNOWFLAKE}# 🌲 δ & #?=%\n`;
+    await p.write(script);
+    await p.click("Copy link");
+    await p.until("#toast", "Link copied");
+    const link = await p.page.evaluate(() => navigator.clipboard.readText());
+    const [, data] = /#v1=([\w-]+)$/.exec(link) ?? [];
+    assert.equal(String(inflateSync(Buffer.from(data, "base64url"))), script);
+    await visit(link, async (other) => {
+      assert.equal(await other.text(), script);
+      assert.equal(await other.picture(), await p.picture());
+      await other.write("axiom F");
+      await other.page.reload();
+      await other.untilText("axiom F");
+    });
+  },
+  { permissions: ["clipboard-read", "clipboard-write"] },
+);
 
 // People keep links. This one must open in every release, so it is never to be changed.
 test("a version 1 link still opens", () =>
@@ -78,6 +82,8 @@ scenario("a link does not lose the work that it replaces", async (p) => {
   await p.write("axiom F+F # mine");
   await p.page.goto("about:blank");
   await p.page.goto(server.address + fragment(SNOWFLAKE));
+  await p.untilText(SNOWFLAKE);
+  await p.page.reload();
   await p.untilText(SNOWFLAKE);
   await p.click("Undo");
   assert.equal(await p.text(), "axiom F+F # mine");

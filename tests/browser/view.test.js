@@ -8,6 +8,7 @@ const FIGURES = {
   "a curve too large for floats": SNOWFLAKE.replace("iterations 3", "iterations 700"),
   "a curve on a page of its own": `${SNOWFLAKE}size a4 landscape\nmargin 10mm\n`,
   "a curve with a centre and a span": `${SNOWFLAKE}center 8 + 13i; span 40\n`,
+  "a curve with a width on the page": `${SNOWFLAKE}width 3px\n`,
   "a curve at a true scale": `${SNOWFLAKE}scale 2mm\n`,
   "a chaos game": "map z -> z/2\nmap z -> z/2 + 1\nmap z -> z/2 + i\nstroke black\npoints 400000\n",
   "an escape-time set": "julia 0\npalette white, white\n",
@@ -19,9 +20,17 @@ for (const [name, script] of Object.entries(FIGURES)) {
     const [home, pointer] = [await p.ink(), await p.at("#stage", 0.4, 0.45)];
     await p.wheel(pointer, 300);
     const halved = await p.ink();
-    assertNear(halved, home.map((at, side) => (at + pointer[side % 2]) / 2), 3);
+    assertNear(
+      halved,
+      home.map((at, side) => (at + pointer[side % 2]) / 2),
+      3,
+    );
     await p.drag(pointer, 60, -36);
-    assertNear(await p.ink(), halved.map((at, side) => at + (side % 2 ? -36 : 60)), 2);
+    assertNear(
+      await p.ink(),
+      halved.map((at, side) => at + (side % 2 ? -36 : 60)),
+      2,
+    );
   });
 }
 
@@ -50,15 +59,19 @@ scenario("a figure with no height zooms along its line", async (p) => {
   assertNear([top], [(await p.at("#stage"))[1]], 4);
 });
 
-scenario("keys pan and zoom, and a dense screen gets all its pixels", async (p) => {
-  await p.write("mandelbrot\niterations 30\ncenter 0\nspan 4\n");
-  const width = (await p.stage.boundingBox())?.width ?? 0;
-  await p.stage.focus();
-  for (const key of ["+", "+", "-", "ArrowUp"]) await p.press(key);
-  const [, up] = /center ([.\d]+)i\nspan 2\n$/.exec(await p.text()) ?? [];
-  assertNear([Number(up)], [(40 * 2) / width], 0.001);
-  assertNear([Number(await p.page.locator("#picture").getAttribute("width"))], [2 * width], 1);
-}, { deviceScaleFactor: 2 });
+scenario(
+  "keys pan and zoom, and a dense screen gets all its pixels",
+  async (p) => {
+    await p.write("mandelbrot\niterations 30\ncenter 0\nspan 4\n");
+    const width = (await p.stage.boundingBox())?.width ?? 0;
+    await p.stage.focus();
+    for (const key of ["+", "+", "-", "ArrowUp"]) await p.press(key);
+    const [, up] = /center ([.\d]+)i\nspan 2\n$/.exec(await p.text()) ?? [];
+    assertNear([Number(up)], [(40 * 2) / width], 0.001);
+    assertNear([Number(await p.page.locator("#picture").getAttribute("width"))], [2 * width], 1);
+  },
+  { deviceScaleFactor: 2 },
+);
 
 scenario("a click on the Mandelbrot set shows that point's Julia set, and offers its script", async (p) => {
   const script = "# The set\nmandelbrot\npalette magma\ncenter -0.8 + 0.15i\nspan 0.5\n";
@@ -87,4 +100,11 @@ scenario("a drag turns a 3D figure, and with Shift pans it", async (p) => {
   await p.page.keyboard.down("Shift");
   await p.drag(await p.at("#stage"), 30, 30);
   assert.match(await p.text(), /camera 40, 20 # view\nfocus /);
+});
+
+scenario("a camera angle that is a ranged let is turned through that let", async (p) => {
+  await p.write("let around = 10 in 0..360\naxiom F&F+F\ncamera around, max(1, 5)\n");
+  assert.equal(await p.slider("azimuth").count(), 0);
+  await p.drag(await p.at("#stage"), 60, 0);
+  assert.equal(await p.text(), "let around = 340 in 0..360\naxiom F&F+F\ncamera around, max(1, 5)\n");
 });

@@ -4,15 +4,19 @@ use std::io::{BufRead, BufReader, Read, Write};
 use std::net::TcpStream;
 use std::process::Child;
 use std::thread;
+use std::time::Duration;
 
 use serde_json::Value;
 
 use crate::harness::{Folder, Picture, repository};
 
 const KOCH: &str = "axiom F--F--F\nangle 60\niterations 3\nF -> F+F--F+F\n";
-/// Takes many minutes.
+/// Takes longer than `PATIENCE`.
 const HEAVY: &str = "orbit z -> sin(z) * i + cos(z) / 9\npoints 1e9";
 const DRAW: &str = "POST /api/script/draw?width=120&height=90&density=1";
+
+/// Less than the server's own time limit, so that the limit cannot rescue a request that is stuck behind another.
+const PATIENCE: Duration = Duration::from_secs(50);
 
 struct Server {
     child: Child,
@@ -44,6 +48,7 @@ impl Server {
 
     fn send(&self, bytes: &[u8]) -> TcpStream {
         let mut stream = TcpStream::connect(&self.host).unwrap();
+        stream.set_read_timeout(Some(PATIENCE)).unwrap();
         // The server may refuse a request before it has all been written.
         _ = stream.write_all(bytes);
         stream
@@ -219,6 +224,23 @@ fn heavy_scripts_and_stalled_bodies_run_out_of_time() {
         assert_eq!(response.status, 503);
         assert!(response.text().contains("stopped after 1 s"));
     }
+    assert!(server.send(b"GET / HT").read_to_end(&mut Vec::new()).is_ok(), "the server hangs up");
+}
+
+#[test]
+fn stalled_clients_hold_up_no_one() {
+    let server = Server::start(&[]);
+    let _stalled: Vec<_> =
+        (0..40).flat_map(|_| [server.begin(DRAW, 1_000_000, b"axiom"), server.send(b"GET")]).collect();
+    server.draws();
+    server.draws();
+}
+
+#[test]
+fn a_width_on_the_page_keeps_its_proportion_in_a_small_pane() {
+    let picture = Picture::decode(Server::start(&[]).ask(DRAW, "axiom F; width 200px").parts().1);
+    let [left, _, right, _] = picture.ink_bounds().unwrap();
+    assert_eq!(right + 1 - left, 90 * 200 / 1000);
 }
 
 /// With more of them than the server works on at once, the last request is answered only if they have stopped.

@@ -17,7 +17,10 @@ export async function request(path, options) {
   if (!response.ok) throw new Error(await response.text());
   const bytes = new Uint8Array(await response.arrayBuffer());
   const end = bytes.indexOf(10);
-  return { ...JSON.parse(new TextDecoder().decode(bytes.subarray(0, end))), bytes: new Blob([bytes.subarray(end + 1)]) };
+  return {
+    ...JSON.parse(new TextDecoder().decode(bytes.subarray(0, end))),
+    bytes: new Blob([bytes.subarray(end + 1)]),
+  };
 }
 
 /** @param {unknown} error */
@@ -56,7 +59,11 @@ export async function draw(text, room, sharpness, signal) {
   const [width, height] = room.map((side) => Math.min(Math.max(side, 64), 8000));
   const density = Math.min(devicePixelRatio, 3) * sharpness;
   /** @type {Answer<Layout>} */
-  const { result, problems, bytes } = await ask(`draw?width=${width}&height=${height}&density=${density}`, text, signal);
+  const { result, problems, bytes } = await ask(
+    `draw?width=${width}&height=${height}&density=${density}`,
+    text,
+    signal,
+  );
   return { problems, picture: result && { layout: result, bitmap: await createImageBitmap(bytes) } };
 }
 

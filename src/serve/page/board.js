@@ -28,14 +28,19 @@ export class Board {
     const [left, right, bottom, top] = [Math.min(...xs), Math.max(...xs), Math.min(...ys), Math.max(...ys)];
     const fitting = 0.72 * Math.min(WIDTH / (right - left), HEIGHT / (top - bottom));
     const scale = Number.isFinite(fitting) ? fitting : 100;
-    const isInSight = points.map((point) => this.#onBoard(point)).every(([x, y]) => x > 4 && x < WIDTH - 4 && y > 4 && y < HEIGHT - 4);
+    const isInSight = points
+      .map((point) => this.#onBoard(point))
+      .every(([x, y]) => x > 4 && x < WIDTH - 4 && y > 4 && y < HEIGHT - 4);
     if (!force && isInSight && this.#scale > scale / 4) return;
     [this.#center, this.#scale] = [[(left + right) / 2, (bottom + top) / 2], scale];
 
     const [gap, [originX, originY]] = [this.step * scale, this.#onBoard([0, 0])];
     const lines = (/** @type {number} */ origin, /** @type {number} */ side) =>
       Array.from({ length: Math.ceil(side / gap) + 2 }, (_, index) => (origin % gap) + index * gap);
-    const grid = [...lines(originX, WIDTH).map((x) => `M${x} 0V${HEIGHT}`), ...lines(originY, HEIGHT).map((y) => `M0 ${y}H${WIDTH}`)];
+    const grid = [
+      ...lines(originX, WIDTH).map((x) => `M${x} 0V${HEIGHT}`),
+      ...lines(originY, HEIGHT).map((y) => `M0 ${y}H${WIDTH}`),
+    ];
     find("board-grid", SVGPathElement).setAttribute("d", grid.join(""));
     find("board-axes", SVGPathElement).setAttribute("d", `M${originX} 0V${HEIGHT}M0 ${originY}H${WIDTH}`);
   }
@@ -46,7 +51,8 @@ export class Board {
     const circles = this.handles.children;
     // Circles are kept, so that one can keep the focus.
     while (circles.length > corners.length) circles[circles.length - 1].remove();
-    while (circles.length < corners.length) this.handles.append(document.createElementNS("http://www.w3.org/2000/svg", "circle"));
+    while (circles.length < corners.length)
+      this.handles.append(document.createElementNS("http://www.w3.org/2000/svg", "circle"));
     corners.forEach((point, index) => {
       const [cx, cy] = this.#onBoard(point);
       const label = `Point ${index + 1}, at ${complex(point, 0.1 / this.#scale)}`;

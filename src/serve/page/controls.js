@@ -1,5 +1,6 @@
 // The sliders that a script calls for, and the new-seed button.
 
+import { rangedAngle, writeCamera } from "./camera.js";
 import { button, element, find } from "./dom.js";
 import { real, roundStep } from "./numbers.js";
 import { Slider } from "./slider.js";
@@ -7,7 +8,7 @@ import { Slider } from "./slider.js";
 /** @import { Draft } from "./draft.js" */
 /** @import { Script } from "./script.js" */
 /** @import { Scale } from "./slider.js" */
-/** @import { Outline, Point } from "./types.js" */
+/** @import { Outline } from "./types.js" */
 /** @typedef {{ key: string, label: string, value: number, scale: Scale, write: (draft: Draft, value: number) => void }} Control */
 
 /** @type {[number, number]} */
@@ -32,7 +33,9 @@ export function showControls(script) {
   /** @param {Control} control */
   const sliderFor = ({ key, label }) =>
     new Slider(label, (value, gesture) => {
-      script.rewrite("control", gesture, (draft) => controls.find((control) => control.key === key)?.write(draft, value));
+      script.rewrite("control", gesture, (draft) =>
+        controls.find((control) => control.key === key)?.write(draft, value),
+      );
     });
 
   const panel = find("controls", HTMLFieldSetElement);
@@ -52,7 +55,8 @@ export function showControls(script) {
     const before = [...sliders.keys()].join();
     sliders = new Map(controls.map((control) => [control.key, sliders.get(control.key) ?? sliderFor(control)]));
     controls.forEach(({ key, value, scale }) => sliders.get(key)?.show(value, scale));
-    if ([...sliders.keys()].join() !== before) element("sliders").replaceChildren(...[...sliders.values()].map(({ row }) => row));
+    if ([...sliders.keys()].join() !== before)
+      element("sliders").replaceChildren(...[...sliders.values()].map(({ row }) => row));
     newSeed.hidden = result.kind === "escape" && !/\b(?:random|normal)\b/.test(script.text);
     element("controls-tip").hidden = result.statements.some(({ range }) => range);
   });
@@ -67,30 +71,38 @@ function settings({ kind, iterations, angle, camera }, draft, mostGenerations) {
     const statement = draft.find(keyword);
     // `angle a` is left to the slider of `a`.
     if (statement && draft.find("let", draft.value(statement).trim())?.range) return;
-    controls.push({ key: keyword, label: keyword, value, scale, write: (to, next) => to.set(keyword, String(tidy(next))) });
+    controls.push({
+      key: keyword,
+      label: keyword,
+      value,
+      scale,
+      write: (to, next) => to.set(keyword, String(tidy(next))),
+    });
   }
 
   if (iterations !== null) {
     /** @type {Scale} */
-    const scale = kind === "escape"
-      ? { min: 1, max: Math.max(1e5, iterations), step: 1, isLogarithmic: true, allowed: [1, Infinity] }
-      : { min: 0, max: mostGenerations, step: 1, allowed: [0, Infinity] };
+    const scale =
+      kind === "escape"
+        ? { min: 1, max: Math.max(1e5, iterations), step: 1, isLogarithmic: true, allowed: [1, Infinity] }
+        : { min: 0, max: mostGenerations, step: 1, allowed: [0, Infinity] };
     add("iterations", iterations, scale, Math.round);
   }
-  if (angle !== null) add("angle", angle, { min: angle < 0 ? -180 : 0, max: angle > 180 ? 360 : 180, step: 0.5, allowed: ANY });
-  if (camera) {
-    /** @type {Point} */
-    const angles = [...camera];
-    ["azimuth", "elevation"].forEach((label, axis) => {
-      const most = axis ? 90 : 180;
-      /** @type {Control["write"]} */
-      const write = (to, value) => {
-        angles[axis] = value;
-        to.set("camera", angles.map((degrees) => real(degrees, 1e-6)).join(", "));
-      };
-      controls.push({ key: label, label, value: camera[axis], scale: { min: -most, max: most, step: 1, allowed: ANY }, write });
+  if (angle !== null)
+    add("angle", angle, { min: angle < 0 ? -180 : 0, max: angle > 180 ? 360 : 180, step: 0.5, allowed: ANY });
+  ["azimuth", "elevation"].forEach((label, axis) => {
+    if (!camera || rangedAngle(draft, axis)) return;
+    const most = axis ? 90 : 180;
+    /** @type {Control["write"]} */
+    const write = (to, value) => writeCamera(to, axis ? [null, value] : [value, null], camera);
+    controls.push({
+      key: label,
+      label,
+      value: camera[axis],
+      scale: { min: -most, max: most, step: 1, allowed: ANY },
+      write,
     });
-  }
+  });
   return controls;
 }
 

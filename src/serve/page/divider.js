@@ -4,7 +4,7 @@ import { ARROWS, element } from "./dom.js";
 import { keep, recall } from "./storage.js";
 
 /** In percent of the window's width. */
-const [NARROWEST, USUAL, WIDEST, STEP] = [20, 30, 55, 2];
+const [NARROWEST, USUAL, WIDEST, STEP] = [20, 31, 55, 2];
 
 export function offerDivider() {
   const divider = element("divider");

@@ -46,6 +46,8 @@ export function paint(canvas, bitmap) {
 export function shortcut(letters, action) {
   addEventListener("keydown", (event) => {
     const isHeld = (event.ctrlKey || event.metaKey) && !event.altKey;
+    // In a dialog, the script is out of sight and its search box has its own undo.
+    if (document.querySelector("dialog[open]")) return;
     if (!isHeld || event.key.length !== 1 || !letters.includes(event.key.toLowerCase())) return;
     event.preventDefault();
     action(event);

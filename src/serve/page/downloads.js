@@ -31,7 +31,9 @@ export async function download({ text, name }, format) {
   const { result, problems, bytes } = await ask(format, text);
   if (result === null) return toast(`No picture: ${problems.find(({ severity }) => severity === "error")?.message}`);
   save(bytes, fileName);
-  const remarks = problems.filter(({ severity }) => severity === "warning").map(({ message }) => `. Warning: ${message}`);
+  const remarks = problems
+    .filter(({ severity }) => severity === "warning")
+    .map(({ message }) => `. Warning: ${message}`);
   toast(`Downloaded ${fileName} (${result})${remarks.slice(0, 2).join("")}`);
 }
 

@@ -46,7 +46,17 @@ export class Draft {
     const start = this.text.length;
     this.text += `${keyword} ${value}\n`;
     const [valueStart, end] = [start + keyword.length + 1, this.text.length - 1];
-    this.statements.push({ keyword, start, end, valueStart, valueEnd: end, name: null, number: null, path: null, range: null });
+    this.statements.push({
+      keyword,
+      start,
+      end,
+      valueStart,
+      valueEnd: end,
+      name: null,
+      number: null,
+      path: null,
+      range: null,
+    });
   }
 
   /** Takes out statements, each with its line if nothing else is on it. @param {...string} keywords */

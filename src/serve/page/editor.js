@@ -84,7 +84,9 @@ export class Editor {
     const fresh = document.createDocumentFragment();
     for (const { line, faults } of lines.slice(head, lines.length - tail)) {
       const marks = [...(text.length > MOST_COLORED ? [] : tokens(line)), ...faults];
-      fresh.append(make("div", "", ...pieces(line, marks).map(({ text, styles }) => make("span", styles.join(" "), text))));
+      fresh.append(
+        make("div", "", ...pieces(line, marks).map(({ text, styles }) => make("span", styles.join(" "), text))),
+      );
     }
     this.#copy.insertBefore(fresh, rows[rows.length - tail] ?? null);
     this.#shown = keys;

@@ -108,6 +108,7 @@ export class FollowedFile {
     element("conflict").hidden = !this.#hasConflict;
     this.#save.disabled = state === "saved" || this.#hasConflict;
     // An idle tab must not overwrite what another has kept.
-    if (text !== this.#kept.text || this.#base !== this.#kept.base) this.#keep((this.#kept = { text, base: this.#base }));
+    if (text !== this.#kept.text || this.#base !== this.#kept.base)
+      this.#keep((this.#kept = { text, base: this.#base }));
   }
 }

@@ -15,7 +15,7 @@ export function offerGallery(examples, choose) {
   const [dialog, search] = [find("gallery", HTMLDialogElement), find("search", HTMLInputElement)];
   const cards = examples.map((example) => {
     const canvas = make("canvas", "");
-    const card = make("button", "quiet", canvas, make("b", "", example.name), make("span", "tip", example.title));
+    const card = make("button", "quiet", canvas, make("b", "", example.title), make("span", "tip", example.name));
     card.addEventListener("click", () => {
       dialog.close();
       choose(example);
@@ -39,17 +39,24 @@ export function offerGallery(examples, choose) {
     drawing -= 1;
     drawNext();
   }
-  const observer = new IntersectionObserver((entries) => {
-    for (const entry of cards) entry.isInSight = entries.findLast(({ target }) => target === entry.card)?.isIntersecting ?? entry.isInSight;
-    drawNext();
-  }, { root: element("cards"), rootMargin: "200px" });
+  const observer = new IntersectionObserver(
+    (entries) => {
+      for (const entry of cards)
+        entry.isInSight = entries.findLast(({ target }) => target === entry.card)?.isIntersecting ?? entry.isInSight;
+      drawNext();
+    },
+    { root: element("cards"), rootMargin: "200px" },
+  );
   cards.forEach(({ card }) => observer.observe(card));
 
   search.addEventListener("input", () => {
     const words = search.value.toLowerCase().split(/\s+/);
-    for (const { example, card } of cards) {
-      card.hidden = !words.every((word) => `${example.name} ${example.script}`.toLowerCase().includes(word));
-    }
+    const within = (/** @type {"title" | "script"} */ part) =>
+      examples.filter((example) =>
+        words.every((word) => `${example.name} ${example[part]}`.toLowerCase().includes(word)),
+      );
+    const found = within("title").length ? within("title") : within("script");
+    cards.forEach(({ example, card }) => (card.hidden = !found.includes(example)));
     element("no-cards").hidden = matching().length > 0;
   });
   dialog.addEventListener("keydown", (event) => {
@@ -58,7 +65,8 @@ export function offerGallery(examples, choose) {
     const columns = shown.filter((card) => card.offsetTop === shown[0].offsetTop).length;
     if (event.target === search && event.key === "Enter") shown.at(0)?.click();
     else if (event.target === search && event.key === "ArrowDown") shown.at(0)?.focus();
-    else if (arrow && at >= 0) (shown[Math.min(at + arrow[0] + arrow[1] * columns, shown.length - 1)] ?? search).focus();
+    else if (arrow && at >= 0)
+      (shown[Math.min(at + arrow[0] + arrow[1] * columns, shown.length - 1)] ?? search).focus();
     else return;
     event.preventDefault();
   });

@@ -24,13 +24,17 @@ export function handleGestures(script, stage, viewer, pick) {
   button("zoom-out", () => zoom(1 / KEY_ZOOM));
   button("fit", () => viewer.reset());
 
-  stage.pane.addEventListener("wheel", (event) => {
-    event.preventDefault();
-    // A pinch on a touchpad comes as small turns of the wheel with Ctrl.
-    const px = event.deltaY * (event.deltaMode ? 32 : 1) * (event.ctrlKey ? 4 : 1);
-    const at = stage.offset([event.clientX, event.clientY]);
-    if (px) viewer.move(at, at, 2 ** (-Math.min(Math.max(px, -600), 600) / 300), "view");
-  }, { passive: false });
+  stage.pane.addEventListener(
+    "wheel",
+    (event) => {
+      event.preventDefault();
+      // A pinch on a touchpad comes as small turns of the wheel with Ctrl.
+      const px = event.deltaY * (event.deltaMode ? 32 : 1) * (event.ctrlKey ? 4 : 1);
+      const at = stage.offset([event.clientX, event.clientY]);
+      if (px) viewer.move(at, at, 2 ** (-Math.min(Math.max(px, -600), 600) / 300), "view");
+    },
+    { passive: false },
+  );
 
   stage.pane.addEventListener("keydown", (event) => {
     if (event.ctrlKey || event.metaKey || event.altKey) return;

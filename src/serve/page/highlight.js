@@ -4,7 +4,7 @@
 
 const TOKEN = new RegExp(
   [
-    /(?<string>"[^"]*"?|(?<=^\s*(?:stroke|fill|background|inside|palette)\b[^#]*(?:#[\da-f]{3,8}\s*,[^#]*)*)#[\da-f]{3,8}\b)/,
+    /(?<string>"[^"]*"?|#[\da-f]{3,8}\b(?<=(?:\b(?:stroke|fill|background|inside|palette)[\s:=]*|[,(]\s*|\.\.\.\s*)#\w+))/,
     /(?<directive>^\s*#(?:define\b|ignore\s*:))/,
     /(?<comment>#.*)/,
     /(?<arrow>->|→|=>|⇒|::=)/,

@@ -42,8 +42,8 @@ export class Julia {
 
   /** @param {Point} offset From the middle of the frame. */
   pick([right, up]) {
-    const { view } = this.#stage;
-    if (!view || !this.#script.outline?.hasJuliaSets) return;
+    const { view, isOfScript } = this.#stage;
+    if (!view || !isOfScript || !this.#script.outline?.hasJuliaSets) return;
     /** @type {Point} */
     const point = [view.center[0] + right / view.scale, view.center[1] + up / view.scale];
     this.#point = complex(point, 1 / view.scale);

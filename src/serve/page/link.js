@@ -6,7 +6,9 @@ const DAMAGED = "this link is damaged; was all of it copied?";
 
 /** `#v1=`, and then the script in UTF-8, compressed as zlib, in base64url with no padding. @param {string} text */
 export async function toFragment(text) {
-  const packed = await new Response(new Blob([text]).stream().pipeThrough(new CompressionStream("deflate"))).arrayBuffer();
+  const packed = await new Response(
+    new Blob([text]).stream().pipeThrough(new CompressionStream("deflate")),
+  ).arrayBuffer();
   const base64 = btoa(Array.from(new Uint8Array(packed), (byte) => String.fromCharCode(byte)).join(""));
   return `#v1=${base64.replaceAll("+", "-").replaceAll("/", "_").replaceAll("=", "")}`;
 }
@@ -19,7 +21,8 @@ export async function fromFragment(fragment) {
   const text = await unpack(data).catch(() => {
     throw new Error(DAMAGED);
   });
-  if (text === null) throw new Error(`this link holds over ${limits.script / 1e6} MB, the most that the playground takes`);
+  if (text === null)
+    throw new Error(`this link holds over ${limits.script / 1e6} MB, the most that the playground takes`);
   return text;
 }
 

@@ -38,10 +38,16 @@ function offerThemes() {
 /** The script of a page that follows no file. @param {Example} first */
 function keptScript(first) {
   const kept = recall("work");
-  const script = new Script(kept.text ?? first.script, kept.name ?? first.name);
+  let now = { text: kept.text ?? first.script, name: kept.name ?? first.name };
+  // What an example, a file or a link last replaced is kept too, one undo away.
+  let replaced = { text: kept.replacedText ?? now.text, name: kept.replacedName ?? now.name };
+  const script = new Script(replaced.text, replaced.name);
+  script.open(now.text, now.name);
   const keepWork = workKeeper("work");
-  script.onChange(() => {
-    keepWork({ text: script.text, name: script.name });
+  script.onChange((cause) => {
+    if (cause === "open" && script.text !== now.text) replaced = now;
+    now = { text: script.text, name: script.name };
+    keepWork({ ...now, replacedText: replaced.text, replacedName: replaced.name });
     element("name").textContent = `${script.name}.lsys`;
   });
   shortcut("s", () => download(script, "lsys"));

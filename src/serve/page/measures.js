@@ -27,7 +27,8 @@ export function showMeasures(script, renderer) {
     isKnown = true;
     const rows = [...(result?.table ?? "").matchAll(/^(.+?) {2,}(.+)$/gm)];
     list.replaceChildren(...rows.flatMap(([, name, value]) => [make("dt", "", name), make("dd", "", value)]));
-    if (!result) list.append(make("dd", "tip", `Not measured: ${problems.find(({ severity }) => severity === "error")?.message}`));
+    if (!result)
+      list.append(make("dd", "tip", `Not measured: ${problems.find(({ severity }) => severity === "error")?.message}`));
     word.textContent = result?.word ?? "";
     element("word-section").hidden = !result?.word;
     dim(false);

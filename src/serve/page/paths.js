@@ -13,7 +13,13 @@ export function editablePaths(draft, isCurve) {
     const all = draft.statements.filter((statement) => statement.keyword === keyword);
     return all.flatMap(({ path }, nth) => (path ? [new Path(keyword, nth, all.length > 1, path)] : []));
   });
-  if (isCurve && !draft.find("initiator")) paths.push(new Path("initiator", 0, false, [[0, 0], [1, 0]]));
+  if (isCurve && !draft.find("initiator"))
+    paths.push(
+      new Path("initiator", 0, false, [
+        [0, 0],
+        [1, 0],
+      ]),
+    );
   return paths;
 }
 
@@ -65,7 +71,10 @@ export class Path {
     const [{ start, end }, comma] = [items[index], items[isLast ? index - 1 : index].comma];
     const afterComma = comma + (/^,[ \t]*/.exec(draft.text.slice(comma))?.[0].length ?? 1);
     // The point and its comma go separately, later one first, as a comment may lie between them.
-    const cuts = [[start, end], [comma, afterComma]].sort((a, b) => b[0] - a[0]);
+    const cuts = [
+      [start, end],
+      [comma, afterComma],
+    ].sort((a, b) => b[0] - a[0]);
     cuts.forEach(([from, to]) => draft.splice(from, to, ""));
     this.points.splice(index, 1);
     if (this.isClosed && index === 0) this.move(draft, 0, this.points[0]);

@@ -42,7 +42,11 @@ export function offerPlaying(script, renderer) {
     if (run || !draft || !outline) return setRun(null);
     const statement = draft.find("iterations");
     const counts = countsUpTo(outline.iterations ?? 0, outline.lines ? 0 : 1);
-    setRun({ counts, stay: Math.min(RUN_TIME / counts.length, LONGEST_STAY), lastValue: statement ? draft.value(statement) : null });
+    setRun({
+      counts,
+      stay: Math.min(RUN_TIME / counts.length, LONGEST_STAY),
+      lastValue: statement ? draft.value(statement) : null,
+    });
     advance();
   });
 

@@ -31,7 +31,8 @@ export class PointEditor {
     const { svg, handles } = this.#board;
     svg.addEventListener("pointerdown", (event) => event.button === 0 && this.#press(event));
     svg.addEventListener("pointermove", (event) => {
-      if (this.#drag) this.#edit(this.#drag, (path, draft) => path.move(draft, this.#chosen, this.#board.pointAt(event)));
+      if (this.#drag)
+        this.#edit(this.#drag, (path, draft) => path.move(draft, this.#chosen, this.#board.pointAt(event)));
     });
     svg.addEventListener("lostpointercapture", () => {
       this.#drag = null;
@@ -87,7 +88,9 @@ export class PointEditor {
     this.#delete.disabled = Boolean(sketch) || this.#chosen < 0 || !path.canShrink;
     this.#redraw.textContent = sketch ? "Done" : "Draw anew";
     const closing = path.keyword === "generator" ? "" : " Click the first to close the path.";
-    element("points-tip").textContent = sketch ? `Click each point in turn.${closing}` : "Click to add a point. Drag to move one.";
+    element("points-tip").textContent = sketch
+      ? `Click each point in turn.${closing}`
+      : "Click to add a point. Drag to move one.";
   }
 
   /** @param {PointerEvent} event */
@@ -133,7 +136,9 @@ export class PointEditor {
     } else if (event.key === "Enter") {
       const next = Math.min(index + 1, path.points.length - 1);
       const [a, b] = [path.points[next - 1], path.points[next]];
-      this.#edit({}, (_, draft) => path.insert(draft, next, this.#board.rounded([(a[0] + b[0]) / 2, (a[1] + b[1]) / 2])));
+      this.#edit({}, (_, draft) =>
+        path.insert(draft, next, this.#board.rounded([(a[0] + b[0]) / 2, (a[1] + b[1]) / 2])),
+      );
       this.#choose(next);
     } else if (event.key === "Delete" || event.key === "Backspace") this.#remove(index);
     else return;
@@ -166,7 +171,9 @@ export class PointEditor {
 /** The index at which a new point makes the path least longer. @param {Path} path @param {Point} point */
 function bestPlace({ points, isClosed, keyword }, point) {
   const distance = (/** @type {Point} */ a, b = point) => Math.hypot(a[0] - b[0], a[1] - b[1]);
-  const detours = points.slice(1).map((end, index) => distance(points[index]) + distance(end) - distance(points[index], end));
+  const detours = points
+    .slice(1)
+    .map((end, index) => distance(points[index]) + distance(end) - distance(points[index], end));
   // A generator's ends are what is laid on each edge, so they stay its ends.
   const atEnd = (/** @type {Point} */ end) => (isClosed || keyword === "generator" ? Infinity : distance(end));
   const costs = [atEnd(points[0]), ...detours, atEnd(points[points.length - 1])];

@@ -30,7 +30,11 @@ export class Renderer {
   constructor(script, stage) {
     this.#script = script;
     this.#stage = stage;
-    script.onChange((cause) => (cause === "control" || cause === "view" ? this.#follow() : this.#draw(false)));
+    script.onChange((cause) => {
+      if (cause === "control" || cause === "view") return this.#follow();
+      if (cause !== "play") stage.isOfScript = false;
+      this.#draw(false);
+    });
     stage.onResize(() => this.#follow());
   }
 
@@ -69,7 +73,8 @@ export class Renderer {
       this.#timer = setTimeout(() => this.#draw(false), SMOOTH);
       return;
     }
-    if (picture) element("timing").textContent = took < 1000 ? `${Math.round(took)} ms` : `${(took / 1000).toFixed(1)} s`;
+    if (picture)
+      element("timing").textContent = took < 1000 ? `${Math.round(took)} ms` : `${(took / 1000).toFixed(1)} s`;
     else this.#stage.showFailure();
     this.#setBusy(false);
     this.#listeners.forEach((listener) => listener({ problems, isGood: Boolean(picture) }));

@@ -34,8 +34,11 @@ export class Slider {
     range.addEventListener("pointerup", () => (this.#drag = null));
     range.addEventListener("input", () => {
       const position = range.valueAsNumber;
-      const value = this.#scale?.isLogarithmic ? Math.round(Number(significant(10 ** (position / STEPS_PER_DECADE), 3))) : position;
+      const value = this.#scale?.isLogarithmic
+        ? Math.round(Number(significant(10 ** (position / STEPS_PER_DECADE), 3)))
+        : position;
       box.value = range.ariaValueText = String(this.#allowed(value));
+      this.#fill();
       change(box.valueAsNumber, this.#drag ?? `slider ${label}`);
     });
     box.addEventListener("change", () => {
@@ -49,12 +52,19 @@ export class Slider {
   show(value, scale) {
     if (this.#drag) return;
     this.#scale = scale;
-    const position = (/** @type {number} */ at) => (scale.isLogarithmic ? Math.round(Math.log10(at) * STEPS_PER_DECADE) : at);
+    const position = (/** @type {number} */ at) =>
+      scale.isLogarithmic ? Math.round(Math.log10(at) * STEPS_PER_DECADE) : at;
     Object.assign(this.#range, { min: position(scale.min), max: position(scale.max), step: scale.step });
     const text = significant(value, 9);
     // Neighbouring positions can round to one value, and arrow keys must get past them.
     if (!scale.isLogarithmic || this.#range.ariaValueText !== text) this.#range.value = String(position(value));
     this.#box.value = this.#range.ariaValueText = text;
+    this.#fill();
+  }
+
+  #fill() {
+    const [min, max, value] = [this.#range.min, this.#range.max, this.#range.value].map(Number);
+    this.row.style.setProperty("--filled", `${(100 * (value - min)) / (max - min)}%`);
   }
 
   /** @param {number} value */

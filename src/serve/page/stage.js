@@ -9,6 +9,8 @@ export class Stage {
   pane = element("stage");
   /** Of the picture that is shown. @type {Layout | null} */
   layout = null;
+  /** False while the picture is of a script that may describe quite another figure. */
+  isOfScript = false;
   #paper = element("paper");
   #canvas = find("picture", HTMLCanvasElement);
   /** A view that has been asked for, to which the old picture is moved until the new one comes. @type {View | null} */
@@ -42,7 +44,7 @@ export class Stage {
 
   /** @param {{ layout: Layout, bitmap: ImageBitmap }} picture @param {boolean} isCurrent */
   show({ layout, bitmap }, isCurrent) {
-    this.layout = layout;
+    [this.layout, this.isOfScript] = [layout, true];
     if (isCurrent) this.#wanted = null;
     paint(this.#canvas, bitmap);
     const [red, green, blue, alpha] = layout.background;
@@ -53,7 +55,9 @@ export class Stage {
   }
 
   showFailure() {
-    element("stale").textContent = this.layout ? "Showing the last good picture" : "Nothing to show until the error is fixed";
+    element("stale").textContent = this.layout
+      ? "Showing the last good picture"
+      : "Nothing to show until the error is fixed";
     element("stale").hidden = false;
   }
 

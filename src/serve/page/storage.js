@@ -3,7 +3,9 @@
 /** @param {string} key @returns {Record<string, string | undefined>} */
 export function recall(key) {
   try {
-    const fields = Object.entries(JSON.parse(sessionStorage.getItem(`lsys:${key}`) ?? localStorage.getItem(`lsys:${key}`) ?? "{}"));
+    const fields = Object.entries(
+      JSON.parse(sessionStorage.getItem(`lsys:${key}`) ?? localStorage.getItem(`lsys:${key}`) ?? "{}"),
+    );
     return Object.fromEntries(fields.filter(([, value]) => typeof value === "string"));
   } catch {
     return {};

@@ -1,7 +1,8 @@
 // Panning, zooming and turning, as changes to the script.
 
+import { writeCamera } from "./camera.js";
 import { toast } from "./dom.js";
-import { complex, real, significant } from "./numbers.js";
+import { complex, significant } from "./numbers.js";
 
 /** @import { Draft } from "./draft.js" */
 /** @import { Script } from "./script.js" */
@@ -47,6 +48,7 @@ export class Viewer {
     const scale = factor === 1 || !longer ? view.scale * factor : allowed;
     const [x, y] = [0, 1].map((axis) => view.center[axis] + from[axis] / view.scale - to[axis] / scale);
     this.#rewrite(gesture, (draft) => {
+      if (!this.#stage.isOfScript) return;
       const isOfLines = Boolean(this.#script.outline?.lines);
       const center = writeCenter(draft, layout, { center: [x, y], scale }, isOfLines);
       if (factor !== 1) writeScale(draft, layout, scale, isOfLines);
@@ -60,7 +62,8 @@ export class Viewer {
     if (!camera) return;
     const azimuth = ((((camera[0] + right + 180) % 360) + 360) % 360) - 180;
     const elevation = Math.min(Math.max(camera[1] + up, -90), 90);
-    this.#rewrite(gesture, (draft) => draft.set("camera", `${real(azimuth, 1)}, ${real(elevation, 1)}`));
+    const angles = [right ? Math.round(azimuth) : null, up ? Math.round(elevation) : null];
+    this.#rewrite(gesture, (draft) => writeCamera(draft, angles, camera));
     this.#camera = [azimuth, elevation];
   }
 
@@ -72,7 +75,11 @@ export class Viewer {
   /** @param {string | object} gesture @param {(draft: Draft) => void} change */
   #rewrite(gesture, change) {
     if (this.#script.rewrite("view", gesture, change)) return;
-    toast(this.#script.outline ? "A Fractint entry cannot hold a view" : "The view is part of the script, so fix its error first");
+    toast(
+      this.#script.outline
+        ? "A Fractint entry cannot hold a view"
+        : "The view is part of the script, so fix its error first",
+    );
   }
 }
 
@@ -89,7 +96,10 @@ const sidesOf = ({ extent: [min, max] }) => [max[0] - min[0], max[1] - min[1]];
  * @returns {Point} The centre that could be written.
  */
 function writeCenter(draft, layout, { center, scale }, isOfLines) {
-  const { unit, extent: [min] } = layout;
+  const {
+    unit,
+    extent: [min],
+  } = layout;
   const precision = PRECISION / scale;
   if (unit && (draft.find("center") || (!isOfLines && !draft.find("focus")))) {
     draft.set("center", complex([center[0] * unit, center[1] * unit], precision * unit));
@@ -112,6 +122,7 @@ function writeScale(draft, layout, scale, isOfLines) {
   const has = (/** @type {string} */ keyword) => Boolean(draft.find(keyword));
   // A first `span` would change what a margin means, and a true scale overrules it.
   const usesSpan = !has("zoom") && !has("scale") && (has("span") || (!isOfLines && !has("margin")));
-  if (usesSpan) draft.set("span", significant((span ?? ((frame[1][0] - frame[0][0]) / layout.scale) * (unit ?? 1)) / ratio, 4));
+  if (usesSpan)
+    draft.set("span", significant((span ?? ((frame[1][0] - frame[0][0]) / layout.scale) * (unit ?? 1)) / ratio, 4));
   else draft.set("zoom", significant((zoom ?? 1) * ratio, 4));
 }
