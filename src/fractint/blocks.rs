@@ -7,7 +7,7 @@ use rustc_hash::FxHashSet;
 
 use super::Entry;
 use crate::diagnostic::{Fault, Span, brief};
-use crate::syntax::evident_encoding;
+use crate::syntax::{Keyword, evident_encoding};
 
 const END_OF_FILE: u8 = 0x1a;
 
@@ -131,10 +131,16 @@ impl File {
         blocks
     }
 
-    /// Whether nothing but perhaps `(3D)` stands between the name and the brace.
+    /// Whether the header is only a name and perhaps `(3D)`, and so cannot be a statement of a script.
     pub fn has_plain_header(&self, block: &Block) -> bool {
         let between = self.bytes[block.name_range.end..block.body.start - 1].trim_ascii();
-        (between.is_empty() || between.starts_with(b"(")) && !block.name.contains(['=', '>', '#', '→'])
+        let is_keyword = || {
+            Keyword::near(&block.name).is_some_and(|near| block.name.trim_end_matches(':').eq_ignore_ascii_case(near))
+        };
+        (between.is_empty() || between.eq_ignore_ascii_case(b"(3d)"))
+            && block.name.is_ascii()
+            && !block.name.contains(['=', '>', '#'])
+            && !is_keyword()
     }
 
     pub fn never_closed(&self, block: &Block) -> Fault {

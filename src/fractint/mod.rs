@@ -37,10 +37,9 @@ pub(crate) fn detect(name: &str, bytes: &[u8]) -> Option<Dialect> {
     match name.rsplit_once('.').map(|(_, extension)| extension.to_ascii_lowercase()).as_deref() {
         Some("l") => return Some(Dialect::L),
         Some("ifs") => return Some(Dialect::Ifs),
-        Some("lsys") => return None,
         _ => {}
     }
-    let file = File::new(bytes, 0);
+    let file = bytes.contains(&b'{').then(|| File::new(bytes, 0))?;
     file.blocks().iter().filter(|block| block.is_closed && file.has_plain_header(block)).find_map(|block| {
         let as_l = lsystem::is_unmistakable(&file, block).then_some(Dialect::L);
         as_l.or_else(|| ifs::is_unmistakable(&file, block).then_some(Dialect::Ifs))

@@ -35,6 +35,7 @@ pub(super) fn check(grammar: &Grammar, commands: &[Command], places: &[Span], li
     for rules in [&grammar.rules, &grammar.decompose, &grammar.interpret] {
         warnings.extend(twins(rules).into_iter().take(MOST_FAULTS));
     }
+    warnings.extend(lint.decimal_comma(commands));
     warnings.extend(lint.unused_listings(listed));
     warnings.extend(lint.vertex_without_polygon(commands));
     warnings
@@ -160,6 +161,24 @@ impl Lint<'_> {
             let fault = Fault::warning(format!("this rule can never apply: context matching does not see `{name}`"));
             Some(fault.at(rule.span).help("take it out of `ignore`, or add it to `consider`"))
         })
+    }
+
+    /// `F(0,5)` where neither the turtle nor any rule looks at the 5.
+    fn decimal_comma(&self, commands: &[Command]) -> Option<Fault> {
+        let matched: FxHashSet<_> = all_rules(self.grammar).flat_map(needs).collect();
+        let mut modules = self.grammar.axiom.iter().chain(all_rules(self.grammar).flat_map(|rule| &rule.successor));
+        let module = modules.find(|module| {
+            let is_idle = matches!(
+                commands[module.kind.index()],
+                Command::Nothing | Command::QueryPosition | Command::QueryHeading
+            );
+            let is_split =
+                matches!(&module.arguments[..], [a, b] if a.span.end + 1 == b.span.start && b.constant().is_some());
+            is_split && !is_idle && !matched.contains(&module.kind)
+        })?;
+        let fault =
+            Fault::warning(format!("this `{}` has 2 parameters, and nothing uses the second", self.name(module.kind)));
+        Some(fault.at(module.span).help("if it is one number, write it with a decimal point"))
     }
 
     fn unused_listings(&self, listed: &Listed) -> Option<Fault> {

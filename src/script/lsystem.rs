@@ -128,7 +128,12 @@ impl<'a> Resolver<'a> {
     }
 
     fn guard(&mut self, guard: &Expression, scope: &Scope) -> Result<Expr> {
-        let expr = self.parameter(guard, scope, true)?;
+        let expr = self.parameter(guard, scope, true).map_err(|fault| match guard.as_name() {
+            Some(_) if fault.span() == guard.span => {
+                fault.help("a colon before the arrow starts a guard; a rule's label is `p1:` or `rule 1:`")
+            }
+            _ => fault,
+        })?;
         if let Some(value) = expr.constant().filter(|_| guard.names().is_empty()) {
             let holds = if value.real()? == 0.0 { "never" } else { "always" };
             let fault = Fault::warning(format!("this is a guard that {holds} holds, not a weight")).at(guard.span);

@@ -67,6 +67,9 @@ impl<'a> Resolver<'a> {
                 let (width, height) = if *landscape { (long, short) } else { (short, long) };
                 Ok(Size::Exact { width, height })
             }
+            Body::Sides(sides) if sides[0].0.as_name().is_some_and(|name| self.is_undefined(name)) => {
+                Err(malformed(statement))
+            }
             Body::Sides(sides) => {
                 // In `120 x 80mm` the one unit serves both.
                 let shared = sides.iter().find_map(|(_, suffix)| *suffix);
@@ -85,6 +88,11 @@ impl<'a> Resolver<'a> {
             }
             _ => Err(malformed(statement)),
         }
+    }
+
+    /// A lone unknown name is more likely a paper than a slip for a `let`.
+    fn is_undefined(&self, name: &str) -> bool {
+        name != "iterations" && !self.globals.definitions.contains_key(name)
     }
 
     fn not_negative(&mut self, expression: &Expression, keyword: K) -> Result<f64> {

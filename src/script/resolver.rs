@@ -71,7 +71,9 @@ impl<'a> Resolver<'a> {
     }
 
     pub fn report(&mut self, fault: Fault) {
-        let is_known = |known: &Fault| known.span() == fault.span() && known.message() == fault.message();
+        // Statements share one budget, so after the first to pass a limit every later one does too.
+        let is_spent = fault.message().starts_with("this passes the limit");
+        let is_known = |known: &Fault| known.message() == fault.message() && (is_spent || known.span() == fault.span());
         let alike = if fault.is_error() { self.errors } else { self.faults.len() - self.errors };
         if alike < MOST_FAULTS && !self.faults.iter().any(is_known) {
             self.errors += usize::from(fault.is_error());

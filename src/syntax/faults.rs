@@ -164,6 +164,9 @@ impl Builder<'_> {
         if text.starts_with("->") || text.starts_with('→') {
             return no_predecessor(span);
         }
+        if let Some(fault) = self.decorated_keyword(text, at) {
+            return fault;
+        }
         if text.contains("->") || text.contains('→') {
             if let Some(stop) = text.find([')', ',', '#']) {
                 return self.unexpected(at + stop).help(Keyword::Rule.usage());
@@ -174,6 +177,18 @@ impl Builder<'_> {
             Some(keyword) => Fault::error("expected a rule, but there is no arrow").at(span).help(keyword.usage()),
             None => not_a_statement(span),
         }
+    }
+
+    /// The error for a setting with a bullet, a line number or emphasis before it, or with `w` for `ω`.
+    pub fn decorated_keyword(&self, line: &str, at: usize) -> Option<Fault> {
+        let start = line.find(char::is_alphabetic)?;
+        let word = self.token_text(at + start);
+        if start == 0 && word == "w" && line[1..].trim_start().starts_with(':') {
+            return Some(Fault::error("`w` is not a keyword").at(self.token(at)).help("did you mean `axiom`, or `ω`?"));
+        }
+        Keyword::near(word).filter(|near| start > 0 && near.eq_ignore_ascii_case(word))?;
+        let fault = Fault::error(format!("unexpected `{}` before a keyword", brief(line[..start].trim_end())));
+        Some(fault.at(self.between(at, at + start)).help("delete bullets, line numbers and marks of emphasis"))
     }
 
     fn unknown_keyword(&self, pair: &Pair) -> Fault {

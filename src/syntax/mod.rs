@@ -7,6 +7,7 @@ mod foreign;
 mod keyword;
 mod names;
 mod reader;
+mod remarks;
 mod statements;
 mod tree;
 mod words;

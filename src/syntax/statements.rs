@@ -94,7 +94,7 @@ impl Builder<'_> {
                 Body::Names(names)
             }
             K::Size => self.page(&Parts(parts.get(Part::page)?.into_inner().collect()))?,
-            K::Axiom => Body::Word(self.word(parts.first()?)?),
+            K::Axiom => Body::Word(self.axiom(parts.first()?)?),
             K::Word => Body::Word(self.bare_word(parts.first()?)?),
             K::Draw | K::Move | K::Silent | K::Ignore | K::Consider => {
                 Body::Word(parts.find(Part::symbol_list).map_or(Ok(Vec::new()), |list| self.modules(list))?)
@@ -127,11 +127,14 @@ impl Builder<'_> {
         if word.as_str().starts_with("-> ") || word.as_str().starts_with('→') {
             return Err(super::faults::no_predecessor(self.span(&word)));
         }
+        if let Some(fault) = self.decorated_keyword(word.as_str(), word.as_span().start()) {
+            return Err(fault);
+        }
         let has_spaces = word.as_str().contains(char::is_whitespace);
         if has_spaces && word.clone().into_inner().any(is_prose) || word.as_str().starts_with("/*") {
             return Err(super::not_a_statement(self.span(&word)));
         }
-        self.word(word)
+        self.axiom(word)
     }
 
     fn definition(&self, parts: &Parts) -> Result<Let> {

@@ -49,9 +49,15 @@ fn is_only(word: &[Module], symbols: &[&str]) -> bool {
 }
 
 impl Builder<'_> {
-    /// An axiom or a successor.
-    pub fn word(&mut self, pair: Pair) -> Result<Vec<Module>> {
-        self.notice_remarks(&pair);
+    pub fn axiom(&mut self, pair: Pair) -> Result<Vec<Module>> {
+        self.notice_remarks(&pair, &['"', '“', '”', '`', '\'', '‘', '’']);
+        self.modules(pair)
+    }
+
+    fn successor(&mut self, pair: Pair) -> Result<Vec<Module>> {
+        // A successor may well start and end with `'`.
+        self.notice_remarks(&pair, &['"', '“', '”', '`']);
+        self.notice_trailing_weight(&pair);
         self.modules(pair)
     }
 
@@ -76,7 +82,11 @@ impl Builder<'_> {
                 module.span = module.span.to(span);
             }
             Part::set_color => {
-                let written = part.into_inner().next().map(|color| self.color(&color)).ok_or_else(unreadable)?;
+                let written = part
+                    .into_inner()
+                    .next()
+                    .map(|color| self.color(&color))
+                    .ok_or_else(|| Fault::error("expected a colour"))?;
                 let color = Some(read_color(&written.text, written.span)?);
                 let symbol = Rc::new(Symbol { name: format!("@color({})", written.text), color });
                 modules.push(Module { symbol, arguments: Box::default(), span });
@@ -119,7 +129,7 @@ impl Builder<'_> {
         for part in pair.into_inner() {
             match part.as_rule() {
                 Part::guard => self.guard(part, &mut rule)?,
-                Part::word => rule.successor = self.word(part)?,
+                Part::word => rule.successor = self.successor(part)?,
                 Part::weight => {
                     let end = part.as_span().end();
                     let after = self.text()[end..].trim_start_matches(|c: char| c == ',' || c.is_ascii_digit());
@@ -193,72 +203,6 @@ impl Builder<'_> {
         }
         Ok(())
     }
-
-    fn notice_comment_after_arrow(&mut self, end: usize) {
-        let rest = self.text()[end..].trim_start_matches([' ', '\t']);
-        if rest.starts_with('#') {
-            self.notice_hash(self.text().len() - rest.len());
-        }
-    }
-
-    fn notice_hash(&mut self, at: usize) {
-        let fault = Fault::warning("`#` starts a comment, so the rest of this line is left out");
-        let help = "if it is meant as a symbol, use another: `!(w)` sets the line width";
-        self.warn(fault.at(self.between(at, at + 1)).help(help));
-    }
-
-    /// Warns of text that is read as symbols but was probably not meant as such.
-    fn notice_remarks(&mut self, word: &Pair) {
-        let (text, start) = (word.as_str(), word.as_span().start());
-        if self.text()[word.as_span().end()..].starts_with('#') {
-            self.notice_hash(word.as_span().end());
-        }
-        let runs: Vec<_> = word.clone().into_inner().filter(|part| part.as_rule() == Part::letters).collect();
-        let is_prose = |run: &Pair| {
-            let letters = run.as_str().trim_start_matches(['/', '*']);
-            letters.chars().skip(1).take(2).filter(char::is_ascii_lowercase).count() == 2
-                && self.names.longest(letters).is_none()
-        };
-        let is_arrow = |run: &&Pair| matches!(run.as_str(), "->" | "-->");
-        let remark = runs.iter().position(|run| run.as_str().starts_with("//") || run.as_str().starts_with("/*"));
-        let quotes = ['"', '“', '”'];
-        let fault = if let Some(first) = remark.filter(|&first| runs[first..].iter().any(is_prose)) {
-            let span = self.between(runs[first].as_span().start(), start + text.len());
-            Fault::warning("this looks like a comment, but is read as symbols")
-                .at(span)
-                .help("a comment starts with `#`")
-        } else if let Some(arrow) = runs.iter().find(is_arrow).filter(|_| !text.contains('<')) {
-            let fault = Fault::warning("this is read as the symbols `-` and `>`, not as an arrow").at(self.span(arrow));
-            fault.help("put each statement on a line of its own, or `;` between two")
-        } else if text.chars().count() > 2 && text.starts_with(quotes) && text.ends_with(quotes) {
-            Fault::warning("these quotes are read as symbols").at(self.span(word)).help("write a word with no quotes")
-        } else if let Some(run) = runs.iter().find(|run| self.is_spelt_out(run.as_str(), run.as_str() != text)) {
-            let name = brief(run.as_str());
-            let fault = Fault::warning(format!("`{name}` is read as {} separate symbols", run.as_str().len()));
-            let help = format!("if it is one symbol, add `symbols {name}`; if it is a remark, put `#` before it");
-            fault.at(self.span(run)).help(help)
-        } else {
-            return;
-        };
-        self.warn(fault);
-    }
-
-    /// Whether a run of letters looks like an English word, which no declared name is part of.
-    fn is_spelt_out(&self, run: &str, has_company: bool) -> bool {
-        let [first, rest @ ..] = run.as_bytes() else { return false };
-        let different = (b'a'..=b'z').filter(|letter| rest.contains(letter)).count();
-        let is_shaped = first.is_ascii_uppercase() || (has_company && first.is_ascii_lowercase());
-        is_shaped
-            && (3..20).contains(&rest.len())
-            && rest.iter().all(u8::is_ascii_lowercase)
-            && different >= 3
-            && run.contains(['e', 'i', 'o', 'u', 'n', 'p', 'r', 's', 't'])
-            && (0..run.len()).all(|start| self.names.longest(&run[start..]).is_none())
-    }
-}
-
-fn unreadable() -> Fault {
-    Fault::error("expected a colour")
 }
 
 fn unknown_command(text: &str, span: Span) -> Fault {

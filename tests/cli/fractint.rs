@@ -53,6 +53,8 @@ fn standard_input_is_known_by_its_content() {
     assert!(
         folder.piped(&["stats", "-", "--json"], "Dust {\n.5 0 0 .5 0 0 .5\n.5 0 0 .5 1 1 .5 }").stdout.contains("ifs")
     );
+    assert_eq!(folder.piped(&["expand", "-", "-n", "1"], "A (1) -> {\nangle 4\naxiom AB\nB -> }").stdout, "{}\n");
+    assert_eq!(folder.piped(&["expand", "-", "-n", "1"], "constants {\nangle 4\naxiom B\nB -> }").stdout, "}\n");
     assert_eq!(folder.piped(&["expand", "-", "-n", "1"], "A -> {\nangle 4\naxiom AB\nB -> }").stdout, "{}\n");
 }
 
