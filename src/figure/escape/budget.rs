@@ -39,7 +39,7 @@ impl<'a> Budget<'a> {
 
     /// Called now and then while a point has neither escaped nor repeated itself after `depth` steps.
     pub fn go_on_from(&self, depth: u32) -> Result<()> {
-        if u64::from(depth) > self.job.limits.get(Limit::EscapeDepth) {
+        if u64::from(depth).saturating_mul(self.cost) > self.job.limits.get(Limit::EscapeDepth) {
             return Err(self.advise(self.job.limits.passed(Limit::EscapeDepth)));
         }
         self.job.advance(0)

@@ -129,6 +129,19 @@ fn endless_work_is_refused() {
 }
 
 #[test]
+fn a_slow_formula_reaches_the_limit_for_a_pixel_sooner() {
+    let mut limits = Limits::default();
+    limits.set("escape-depth", 50_000).unwrap();
+    let job = Job::new(limits, Monitor::default());
+    let creeping = |power| {
+        let formula = Some(binary(Add, z(), binary(Power, c(), number(power, 0.0))));
+        EscapeSet { formula, ..mandelbrot(10_000) }.counts(&grid(0.001, 0.0, 1.0, 1), &job)
+    };
+    assert_eq!(creeping(2.0).unwrap(), [0]);
+    assert_eq!(creeping(2.5).unwrap_err().message(), "this passes the limit of 50,000 steps for one pixel");
+}
+
+#[test]
 fn only_a_zoom_past_the_floats_is_warned_of() {
     for (span, warnings) in [(1e-13, 0), (1e-15, 1)] {
         let job = Job::default();

@@ -109,7 +109,7 @@ impl<'a, const N: usize> Machine<'a, N> {
     #[inline(always)]
     pub fn step(&mut self, live: u64) -> Result<()> {
         let mut doubtful = if self.program.result.is_some() { 0 } else { live };
-        let mut dice = self.program.draws.then(|| self.dice);
+        let mut dice = self.program.draws.then_some(self.dice);
         for (index, operation) in self.program.operations.iter().enumerate() {
             let (earlier, later) = self.registers.split_at_mut(INPUTS + index);
             let out = &mut later[0];

@@ -60,7 +60,8 @@ fn awkward_figures_take_about_n_log_n_work() {
     fn round(index: u32) -> Point {
         towards(360.0 * f64::from(index) / f64::from(COUNT))
     }
-    let figures: [(&str, fn(u32) -> [Point; 2]); 7] = [
+    type NthSegment = fn(u32) -> [Point; 2];
+    let figures: [(&str, NthSegment); 7] = [
         ("star", |index| [Point::new(0.0, 0.0), round(index)]),
         ("circle", |index| [round(index), round(index + 1)]),
         ("fan", |index| [round(0), round(index)]),

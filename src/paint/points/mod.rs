@@ -109,8 +109,9 @@ pub(crate) fn draw(
         tally = tally.spread(width / 2.0, job)?;
     }
     shading.fit(&tally);
-    let pixel = |index| match shading.shaded(&tally, index, width.unwrap_or(1.0)) {
-        Color { r, g, b, a } => [r, g, b, a],
+    let pixel = |index| {
+        let Color { r, g, b, a } = shading.shaded(&tally, index, width.unwrap_or(1.0));
+        [r, g, b, a]
     };
     let pixels = (0..tally.hits().len()).map(pixel).collect();
     canvas.image(Image { columns: grid.columns, rows: grid.rows, pixels }, place)

@@ -96,8 +96,8 @@ impl Tally {
                 let run = ((radius * radius - rise * rise).sqrt() as usize).min(columns);
                 for column in (0..columns).filter(|column| self.hits[source * columns + column] > 0) {
                     let pixel = source * columns + column;
-                    for part in 0..=self.channels {
-                        let each = if part == 0 { 1.0 } else { self.mean(pixel, part - 1) };
+                    let means = (0..self.channels).map(|channel| self.mean(pixel, channel));
+                    for (part, each) in std::iter::once(1.0).chain(means).enumerate() {
                         let amount = each * f64::from(self.hits[pixel]);
                         changes[column.saturating_sub(run)][part] += amount;
                         changes[columns.min(column + run + 1)][part] -= amount;
