@@ -6,15 +6,16 @@ use std::sync::Arc;
 
 use num_complex::Complex64;
 
+use super::misuse::{check_arguments, check_count, no_generation};
 use super::scope::{Definition, Formula, Globals, Iterations, Meaning, Scope};
 use super::{Builtin, Evaluator, Expr, Function, Node, Operator};
-use crate::diagnostic::{Fault, Result, Span, brief, nearest};
+use crate::diagnostic::{Fault, Result, Span, brief};
 use crate::job::Job;
 use crate::limits::Limit;
 use crate::syntax::{Expression, Form, Infix, Name};
 
 const PHI: f64 = 1.618_033_988_749_895;
-const CONSTANTS: [(&str, Complex64); 6] = [
+pub(super) const CONSTANTS: [(&str, Complex64); 6] = [
     ("pi", Complex64::new(PI, 0.0)),
     ("π", Complex64::new(PI, 0.0)),
     ("tau", Complex64::new(TAU, 0.0)),
@@ -24,19 +25,7 @@ const CONSTANTS: [(&str, Complex64); 6] = [
 ];
 
 /// Functions that are not [`Builtin`]s, because they do not evaluate all their arguments first.
-const SPECIAL: [&str; 3] = ["if", "apply", "iterate"];
-
-/// What other languages call our functions.
-const INSTEAD: [(&str, &str); 8] = [
-    ("log", "`ln(x)` is the natural logarithm"),
-    ("pow", "write a power as `x^y`"),
-    ("mod", "write a remainder as `x % y`"),
-    ("ran", "`random(0, x)` draws a number from 0 to x"),
-    ("rand", "`random()` draws a number from 0 to 1"),
-    ("nran", "`normal(mean, deviation)` draws from a normal distribution"),
-    ("fabs", "`abs(x)` is the magnitude"),
-    ("int", "`floor(x)` and `round(x)` give whole numbers"),
-];
+pub(super) const SPECIAL: [&str; 3] = ["if", "apply", "iterate"];
 
 pub(crate) struct Compiler<'a, 'job> {
     pub globals: &'a Globals,
@@ -185,7 +174,7 @@ impl Compiler<'_, '_> {
     }
 
     /// The script's own definition of a name, if it comes before this statement.
-    fn defined(&self, name: &str) -> Result<Option<&Meaning>> {
+    pub(super) fn defined(&self, name: &str) -> Result<Option<&Meaning>> {
         match self.globals.definitions.get(name).filter(|known| known.position < self.scope.position) {
             Some(Definition { meaning: Meaning::Broken(fault), .. }) => Err(fault.clone()),
             known => Ok(known.map(|known| &known.meaning)),
@@ -252,40 +241,6 @@ impl Compiler<'_, '_> {
         }
     }
 
-    fn notice_later_let(&self, name: &str, span: Span) {
-        if let Some(later) = self.globals.definitions.get(name).filter(|later| later.position > self.scope.position) {
-            let fault = Fault::warning(format!("this is the built-in `{name}`, because its `let` comes later"));
-            self.job.tell(fault.at(later.span).label(span, "used here").help("move the `let` up, or rename it"));
-        }
-    }
-
-    fn unknown(&self, name: &str, span: Span, is_called: bool) -> Fault {
-        let shown = brief(name);
-        if let Some(later) = self.globals.definitions.get(name) {
-            if later.position == self.scope.position {
-                let fault = Fault::error(format!("`{shown}` is used in its own definition")).at(span);
-                return fault.help("a definition sees only earlier ones; `iterate(f, z, n)` repeats a function");
-            }
-            let fault = Fault::error(format!("`{shown}` is used before its `let`")).label(span, "used here");
-            return fault.label(later.span, "defined here").help("move the `let` up");
-        }
-        let what = if is_called { "function" } else { "name" };
-        let fault = Fault::error(format!("unknown {what} `{shown}`")).at(span);
-        let own = self.globals.definitions.keys().map(String::as_str).chain(self.scope.slots.keys().copied());
-        let functions = Builtin::ALL.iter().map(|builtin| builtin.name()).chain(SPECIAL);
-        let values = CONSTANTS.iter().map(|(name, _)| *name).chain(["iterations", "generation"]);
-        let near = nearest(name, own.chain(functions.filter(|_| is_called)).chain(values.filter(|_| !is_called)));
-        match (INSTEAD.iter().find(|(other, _)| is_called && *other == name), near) {
-            (Some((_, advice)), _) => fault.help(*advice),
-            (_, Some(near)) => fault.help(format!("did you mean `{near}`?")),
-            _ if is_called => fault.help(format!("define it first, as in `let {shown}(x) = 2*x`")),
-            _ if self.scope.grows && self.scope.formula.is_none() => {
-                fault.help(format!("name it as a parameter before the arrow, or define it first: `let {shown} = 1`"))
-            }
-            _ => fault.help(format!("define it first, as in `let {shown} = 1`")),
-        }
-    }
-
     fn call(&mut self, name: &Name, arguments: &[Expression], span: Span) -> Result<Compiled> {
         let count = |wanted: RangeInclusive<usize>| check_count(name, wanted, arguments.len(), span);
         if let Some(Meaning::Function(function)) = self.defined(&name.text)? {
@@ -324,17 +279,6 @@ impl Compiler<'_, '_> {
         }
     }
 
-    fn not_a_function(&self, name: &str, span: Span) -> Fault {
-        let is_value = self.scope.slots.contains_key(name)
-            || matches!(self.defined(name), Ok(Some(_)))
-            || CONSTANTS.iter().any(|(known, _)| *known == name);
-        if !is_value {
-            return self.unknown(name, span, true);
-        }
-        let name = brief(name);
-        Fault::error(format!("`{name}` is not a function")).at(span).help(format!("to multiply, write `{name}*(…)`"))
-    }
-
     /// The first argument of `apply` or `iterate`.
     fn function(&self, argument: &Expression) -> Result<Arc<Function>> {
         let span = argument.span;
@@ -366,44 +310,4 @@ fn builtin(name: &str) -> Option<Builtin> {
 /// Whether a condition holds, if it is a real constant.
 fn truth(condition: &Expr) -> Option<bool> {
     Some(condition.constant()?.real().ok()? != 0.0)
-}
-
-fn no_generation(span: Span) -> Fault {
-    Fault::error("`generation` has a value only in a rule, a generator or `refine`").at(span)
-}
-
-fn check_count(name: &Name, wanted: RangeInclusive<usize>, given: usize, span: Span) -> Result<()> {
-    let is_random = name.text == "random" && wanted == (0..=2);
-    if wanted.contains(&given) && !(is_random && given == 1) {
-        return Ok(());
-    }
-    let wanted = match (*wanted.start(), *wanted.end()) {
-        _ if is_random => "no arguments, or a low and a high end".to_owned(),
-        (1, 1) => "1 argument".to_owned(),
-        (least, most) if least == most => format!("{least} arguments"),
-        (least, _) => format!("{least} or more arguments"),
-    };
-    Err(Fault::error(format!("`{}` takes {wanted}, but is given {given}", brief(&name.text))).at(span))
-}
-
-/// Refuses degrees where radians are wanted, unless the argument converts them.
-fn check_arguments(builtin: Builtin, arguments: &[Expression], span: Span) -> Result<()> {
-    if !matches!(builtin, Builtin::Sin | Builtin::Cos | Builtin::Tan) {
-        return Ok(());
-    }
-    fn has_degrees(expression: &Expression) -> bool {
-        match &expression.form {
-            Form::Degrees(_) => true,
-            Form::Negate(inner) => has_degrees(inner),
-            Form::Chain(first, rest) => has_degrees(first) || rest.iter().any(|(_, operand)| has_degrees(operand)),
-            _ => false,
-        }
-    }
-    let converts = || arguments[0].names().iter().any(|name| matches!(*name, "pi" | "π" | "tau"));
-    if has_degrees(&arguments[0]) && !converts() {
-        let name = builtin.name();
-        let fault = Fault::error(format!("`{name}` takes radians, but is given degrees")).at(span);
-        return Err(fault.help(format!("use `{name}d`, which takes degrees")));
-    }
-    Ok(())
 }

@@ -40,7 +40,7 @@ impl<'a> Resolver<'a> {
             let Some(Let { name, .. }) = statement.as_let() else { continue };
             match self.globals.definitions.entry(name.text.clone()) {
                 Entry::Vacant(entry) => {
-                    drop(entry.insert(Definition { position, span: name.span, meaning: Meaning::Pending }))
+                    entry.insert(Definition { position, span: name.span, meaning: Meaning::Pending });
                 }
                 Entry::Occupied(first) => {
                     let fault = Fault::error(format!("`{}` is defined twice", brief(&name.text)));

@@ -38,7 +38,6 @@ pub(crate) struct Resolved {
     pub figure: Option<Figure>,
     pub page: Page,
     pub printed: Vec<String>,
-    pub iterations_set: bool,
     pub seed: u64,
     pub outline: Outline,
 }
@@ -113,10 +112,9 @@ fn finish(
         resolver.tune(figure);
     }
     resolver.page(&mut page, read_file);
-    let (iterations_set, seed) = (resolver.iterations().is_some(), resolver.seed());
-    let job = resolver.job;
+    let (seed, job) = (resolver.seed(), resolver.job);
     report(resolver.faults, job)?;
-    Ok(Resolved { figure, page, printed: Vec::new(), iterations_set, seed, outline: Outline::default() })
+    Ok(Resolved { figure, page, printed: Vec::new(), seed, outline: Outline::default() })
 }
 
 /// Tells the job of the warnings, and fails with the first few errors in written order.

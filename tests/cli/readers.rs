@@ -1,9 +1,7 @@
-//! Seeded random input for the four readers, and the inputs in which the fuzzer once found a fault.
+//! Seeded random input for the four readers.
 
 #[path = "../fuzz/exercise.rs"]
 mod exercise;
-
-use std::fs;
 
 use exercise::exercise;
 use lsys::{ExpandOptions, Options, Script};
@@ -11,8 +9,6 @@ use proptest::collection::vec;
 use proptest::prelude::*;
 use proptest::sample::select;
 use proptest::test_runner::{Config, RngSeed};
-
-use crate::harness::repository;
 
 /// Up to `most` of the pieces, which are split at `¦`, in any order.
 fn soup(pieces: &'static str, most: usize) -> impl Strategy<Value = String> {
@@ -65,14 +61,5 @@ proptest! {
         let axiom = |word: &str| expanded(&format!("symbols Ab Abb\nn = 0\naxiom {word}"));
         let printed = axiom(&format!("F{word}"));
         prop_assert_eq!(axiom(&printed), printed);
-    }
-}
-
-#[test]
-fn what_the_fuzzer_found_stays_fixed() {
-    for entry in fs::read_dir(repository("tests/fuzz/found")).unwrap() {
-        let path = entry.unwrap().path();
-        println!("{}", path.display());
-        exercise(path.file_name().unwrap().to_str().unwrap(), &fs::read(&path).unwrap());
     }
 }

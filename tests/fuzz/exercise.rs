@@ -28,7 +28,7 @@ pub fn exercise(name: &str, bytes: &[u8]) {
     options.limits = LIMITS.map(|(name, value)| (name.to_owned(), value)).into();
     // Half of all scripts keep their own page, which is refused as a raster unless it is small.
     let variant = bytes.iter().map(|&byte| usize::from(byte)).sum::<usize>();
-    options.size = (variant % 2 == 0 || !name.ends_with(".lsys")).then(|| "48".to_owned());
+    options.size = (variant.is_multiple_of(2) || !name.ends_with(".lsys")).then(|| "48".to_owned());
     if name.ends_with(".map") {
         let palette = bytes.to_vec();
         options.files = Some(FileReader::new(move |_| Ok(palette.clone())));
@@ -49,9 +49,9 @@ fn run(name: &str, bytes: &[u8], options: &Options, variant: usize) {
         Err(error) => return show(&error),
     };
     let mut expand = ExpandOptions::default();
-    expand.interpret = variant % 2 == 0;
+    expand.interpret = variant.is_multiple_of(2);
     let mut stats = StatsOptions::default();
-    (stats.box_count, stats.crossings) = (variant % 11 == 0, variant % 7 == 0);
+    (stats.box_count, stats.crossings) = (variant.is_multiple_of(11), variant.is_multiple_of(7));
     let format = [Format::Png, Format::Svg, Format::Png, Format::Pdf, Format::Csv][variant % 5];
     let results = [
         script.expand(&expand, sink()),
