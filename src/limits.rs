@@ -109,7 +109,10 @@ fn advise(fault: Fault, limit: Limit) -> Fault {
 pub(crate) fn grouped(number: impl Display) -> String {
     let digits = number.to_string();
     if digits.len() > 18 {
-        return format!("about {}.{}e{}", &digits[..1], &digits[1..3], digits.len() - 1);
+        let leading: f64 = digits[..17].parse().unwrap_or_default();
+        let (hundredths, exponent) = ((leading / 1e14).round(), digits.len() - 1);
+        let (size, exponent) = if hundredths < 1000.0 { (hundredths / 100.0, exponent) } else { (1.0, exponent + 1) };
+        return format!("about {size:.2}e{exponent}");
     }
     let mut text = String::new();
     for (index, digit) in digits.chars().enumerate() {

@@ -71,6 +71,12 @@ fn deep_generations_draw_their_limit() {
 }
 
 #[test]
+fn copies_that_lie_on_each_other_are_drawn_once() {
+    let square = "axiom F+F+F+F; size 200; width 2px\n";
+    assert_alike(&picture(&format!("{square}F -> F|F|F"), &["-n", "100"]), &picture(square, &["-n", "0"]), "retraced");
+}
+
+#[test]
 fn moves_that_are_differences_of_larger_ones_stay_precise() {
     // At a heading whose sines do not cancel exactly, errors would grow by half at every generation.
     let script = "axiom F-G-G; angle 120; heading 0; F -> +(10)-(10)F-G+F+G-F; G -> @scale(3)@scale(1/3)GG";

@@ -1,14 +1,20 @@
 //! Drawing a tree: what is out of view is stepped over, and what is under a pixel is drawn from its summary.
 
+use rustc_hash::FxHashSet;
+
 use super::stamp::Stamps;
 use super::traverse::{Copy, Verdict};
-use super::{Leaf, Path, Tree};
+use super::{Leaf, NodeId, Path, Tree};
 use crate::diagnostic::Result;
 use crate::figure::coverage::Coverage;
 use crate::figure::polygons::Polygons;
 use crate::geometry::{Bounds, Vec3};
 use crate::job::Job;
 use crate::marks::{Segment, Sink, Style, Wanted, Width};
+
+/// Copies are remembered if they are this many times larger than a summary, up to this many of them.
+const REMEMBERED_SIZE: f64 = 16.0;
+const MOST_REMEMBERED: usize = 500_000;
 
 pub(super) struct Artist<'a> {
     tree: &'a Tree,
@@ -34,6 +40,8 @@ pub(super) struct Artist<'a> {
     /// The largest share of the path that is all of one colour.
     one_color: f64,
     points: Vec<Vec3>,
+    /// The large copies drawn so far, with their places rounded to less than can be seen.
+    places: Option<FxHashSet<(NodeId, [i32; 8])>>,
 }
 
 impl<'a> Artist<'a> {
@@ -63,12 +71,13 @@ impl<'a> Artist<'a> {
                 .then(Stamps::default),
             one_color: if wanted.shows_along { 1.0 / 1024.0 } else { f64::INFINITY },
             points: Vec::new(),
+            places: None,
         }
     }
 
-    /// Where copies pile up, passing over the hidden ones saves more than stamps do.
-    pub fn by_single_marks(self) -> Self {
-        Self { stamps: None, ..self }
+    /// Where copies pile up in one colour, passing over the hidden ones saves more than stamps do.
+    pub fn piled_up(self) -> Self {
+        Self { stamps: None, places: Some(FxHashSet::default()), ..self }
     }
 
     /// False if it stopped at `most_steps`.
@@ -110,11 +119,7 @@ impl<'a> Artist<'a> {
                 Some(_) => self.last_end = None,
                 None => {}
             }
-        } else if self
-            .coverage
-            .as_ref()
-            .is_some_and(|ink| ink.covers(copy.place.point(node.center).flat(), copy.radius()))
-        {
+        } else if self.is_hidden(copy) {
             self.last_end = None;
         } else if !self.stamp(copy)? {
             return Ok(Verdict::Open);
@@ -123,6 +128,25 @@ impl<'a> Artist<'a> {
             self.polygons.add(copy.place.point(vertex), self.job)?;
         }
         Ok(Verdict::Pass)
+    }
+
+    /// Whether all of a copy would fall on ink, or on its own twin.
+    #[inline]
+    fn is_hidden(&mut self, copy: &Copy) -> bool {
+        let Some(ink) = &self.coverage else { return false };
+        let center = copy.place.point(copy.node.center).flat();
+        if ink.covers(center, copy.radius()) {
+            return true;
+        }
+        let size = copy.radius() / self.smallest;
+        let Some(places) = self.places.as_mut().filter(|_| size > REMEMBERED_SIZE && size < 1e8) else { return false };
+        let axes = [copy.place.x, copy.place.y, copy.place.z].map(|axis| axis.flat() * copy.node.radius);
+        let points = [center - self.window.min, axes[0], axes[1], axes[2]];
+        // The odd offset keeps the edges of the rounding off the lattices that figures live on.
+        let rounded = |length: f64| (4.0 * length / self.smallest + 0.371).floor() as i32;
+        let place =
+            (copy.id, std::array::from_fn(|index| rounded([points[index / 2].x, points[index / 2].y][index % 2])));
+        if places.len() < MOST_REMEMBERED { !places.insert(place) } else { places.contains(&place) }
     }
 
     /// Draws a small node of one style from its flat list of points, if it has one.

@@ -12,8 +12,8 @@ use crate::marks::{Segment, Sink, Wanted};
 const COARSEST: f64 = 16.0;
 /// Past this many marks for each cell of the window, most fall on ink.
 const CROWDED: f64 = 0.5;
-/// No figure hides more than this many marks behind each that shows.
-const MOST_HIDDEN: f64 = 1e4;
+/// A rehearsal gives up after this many steps, or as many as the budget has marks.
+const REHEARSAL_STEPS: u64 = 20_000_000;
 /// How many times the detail of a delicate figure may be halved, while it stays within this share of the budget.
 const REFINEMENTS: u32 = 2;
 const CHEAP: f64 = 0.125;
@@ -32,7 +32,7 @@ impl Tree {
                 wanted.detail /= 2.0;
             }
         }
-        let mut rehearsed = f64::INFINITY;
+        let mut rehearsed: Option<f64> = None;
         let (coverage, is_piled_up) = loop {
             let marks = self.count_marks(wanted.window, wanted.detail * wanted.pixel / 2.0, job)?;
             let coverage = || Coverage::new(&wanted).filter(|coverage| marks > CROWDED * coverage.cells());
@@ -40,27 +40,26 @@ impl Tree {
                 break (coverage(), false);
             }
             // Only a rehearsal tells how many marks fall on ink.
-            if marks < rehearsed / 2.0 && marks < MOST_HIDDEN * budget as f64 && coverage().is_some() {
+            let rehearses = rehearsed.is_none_or(|before| marks < before / 2.0) && coverage().is_some();
+            if rehearses {
                 let mut drawn = 0;
                 let mut count = |_: &Segment| {
                     drawn += 1;
                     Ok(())
                 };
-                let steps = wanted.budget.map_or(limit, |_| budget.clamp(10_000_000, 40_000_000));
-                if Artist::new(self, &wanted, coverage(), &mut count, job).by_single_marks().draw(steps)?
-                    && drawn <= budget
-                {
+                let steps = wanted.budget.map_or(limit, |_| REHEARSAL_STEPS.max(budget));
+                if Artist::new(self, &wanted, coverage(), &mut count, job).piled_up().draw(steps)? && drawn <= budget {
                     break (coverage(), true);
                 }
-                rehearsed = marks;
+                rehearsed = Some(marks);
             }
             if wanted.budget.is_none() || wanted.detail > COARSEST {
                 return Ok(None);
             }
-            wanted.detail *= 1.2;
+            wanted.detail *= if rehearses { 1.4 } else { 1.2 };
         };
         let artist = Artist::new(self, &wanted, coverage, sink, job);
-        let artist = if is_piled_up { artist.by_single_marks() } else { artist };
+        let artist = if is_piled_up { artist.piled_up() } else { artist };
         if artist.draw(limit.saturating_mul(8))? {
             Ok(Some(wanted.detail))
         } else {

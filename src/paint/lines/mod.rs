@@ -13,7 +13,7 @@ use crate::color::Color;
 use crate::diagnostic::{Fault, Result};
 use crate::geometry::{Point, Wide};
 use crate::job::Job;
-use crate::limits::grouped;
+use crate::limits::{Limit, grouped};
 use crate::marks::{Lines, Survey, Wanted, warn_if_empty};
 use crate::output::canvas::{Canvas, Pen};
 use crate::page::{ColorBy, Distance, Focus, Page};
@@ -25,6 +25,8 @@ const DETAIL: f64 = 0.7;
 /// How many marks a pruned picture may have for each of its pixels.
 const RASTER_MARKS_PER_PIXEL: f64 = 24.0;
 const VECTOR_MARKS_PER_PIXEL: f64 = 5.0;
+/// With room for the polygon that may come with it.
+const BYTES_PER_HELD_MARK: f64 = 400.0;
 
 /// A mark on the page. Its depth grows towards the viewer.
 enum Mark {
@@ -96,6 +98,11 @@ impl<'a> Plan<'a> {
         let is_uniform = is_one_ink && !survey.has_shapes && !survey.varies_width && ink::plain(page).a == 255;
         let pixels = (layout.paper.width * layout.paper.height * medium.density * medium.density).max(1e6);
         let budget = pixels * if medium.is_raster { RASTER_MARKS_PER_PIXEL } else { VECTOR_MARKS_PER_PIXEL };
+        // Marks of one colour need no order, and others may have to be held until their turn.
+        let is_ordered = !is_one_ink && !medium.is_plot;
+        let holds = fill.is_some() || (is_ordered && (survey.solid || survey.has_shapes));
+        let budget =
+            if holds { budget.min(job.limits.get(Limit::Memory) as f64 / BYTES_PER_HELD_MARK) } else { budget };
         let wanted = Wanted {
             window: layout.view().padded((width * survey.widest + 1.0) / layout.scale),
             pixel: 1.0 / (layout.scale * medium.density),
@@ -111,7 +118,7 @@ impl<'a> Plan<'a> {
         let corners = page.corners.map(|radius| in_px(radius, layout)).filter(|&radius| radius > 0.0);
         let mut strokes = Strokes::new(canvas, layout, corners, detail / medium.density / 4.0, medium.is_plot);
         strokes.loops = survey.area.is_some();
-        let order = Order::new(strokes, fill, survey.solid && !is_one_ink && !medium.is_plot, job);
+        let order = Order::new(strokes, fill, is_ordered && survey.solid, is_ordered, job);
         let mut inker = Inker::new(order, layout, page, survey, *width, &**lines, medium);
         let left_out = lines.sketch(&wanted, &mut inker, job)?;
         let has_filled = inker.finish()?;

@@ -14,6 +14,8 @@ pub(super) struct Order<'a> {
     fill: Option<Color>,
     /// Whether everything is held, to be drawn from the farthest to the nearest.
     sorts: bool,
+    /// Whether a polygon must go under the lines that were drawn while it was open.
+    underlays: bool,
     held: Vec<Mark>,
     outline_bytes: usize,
     /// The places in `held` that are kept for the open polygons, and for the fill of the current stroke.
@@ -24,13 +26,14 @@ pub(super) struct Order<'a> {
 }
 
 impl<'a> Order<'a> {
-    pub fn new(strokes: Strokes<'a>, fill: Option<Color>, sorts: bool, job: &'a Job) -> Self {
+    pub fn new(strokes: Strokes<'a>, fill: Option<Color>, sorts: bool, underlays: bool, job: &'a Job) -> Self {
         let (held, polygons) = (Vec::new(), Vec::new());
         Self {
             strokes,
             job,
             fill,
             sorts,
+            underlays,
             held,
             outline_bytes: 0,
             polygons,
@@ -81,12 +84,14 @@ impl<'a> Order<'a> {
     }
 
     pub fn open_polygon(&mut self) {
-        let place = self.keep_place();
-        self.polygons.push(place);
+        if self.underlays {
+            let place = self.keep_place();
+            self.polygons.push(place);
+        }
     }
 
     pub fn close_polygon(&mut self, outline: Vec<Point>, color: Color, depth: f64) -> Result<()> {
-        let Some(place) = self.polygons.pop() else { return Ok(()) };
+        let Some(place) = self.polygons.pop() else { return self.mark(Mark::Fill { outline, color, depth }) };
         self.put_fill(place, outline, color, depth);
         self.release()
     }
