@@ -187,8 +187,10 @@ pub(crate) struct Wanted {
     pub detail: f64,
     /// How many marks are worth drawing. If `detail` would give more, it may be made coarser.
     pub budget: Option<u64>,
-    /// The line's width in pixels, if all marks have one opaque colour, so that ink on ink shows nothing.
-    pub uniform_width: Option<f64>,
+    /// The page's line width, in pixels.
+    pub width: f64,
+    /// Whether all marks have that width and one opaque colour, so that ink on ink shows nothing.
+    pub is_uniform: bool,
     /// Whether closed strokes are filled.
     pub filled: bool,
     /// Whether ink changes over distances smaller than the detail, so that finer is better where it is cheap.

@@ -20,7 +20,8 @@ impl Coverage {
 
     /// `None` if every mark must be drawn.
     pub fn new(wanted: &Wanted) -> Option<Self> {
-        let width = wanted.uniform_width.filter(|&width| wanted.detail > 0.0 && width >= wanted.detail.min(0.9))?;
+        let width = Some(wanted.width)
+            .filter(|&width| wanted.is_uniform && wanted.detail > 0.0 && width >= wanted.detail.min(0.9))?;
         let cell = if wanted.detail > width { wanted.detail / 2.0 } else { (width / 2.0).min(wanted.detail) };
         let cells_per_unit = 1.0 / (cell * wanted.pixel);
         let [columns, rows] = [wanted.window.width(), wanted.window.height()].map(|side| side * cells_per_unit + 1.0);

@@ -77,6 +77,15 @@ fn copies_that_lie_on_each_other_are_drawn_once() {
 }
 
 #[test]
+fn ink_that_dwindles_with_the_generations_still_shows_the_limit() {
+    let maps = "map z -> z/2; map z -> (z+1)/2; map z -> (z+polar(1, -60))/2";
+    for script in [format!("{SNOWFLAKE}width 0.3"), format!("shape polygon(3); {maps}; stroke none; fill black")] {
+        let dark = picture(&script, &["-n", "200", "--size", "200"]).pixels.into_iter().filter(|pixel| pixel[0] < 128);
+        assert!(dark.count() > 500, "{script}");
+    }
+}
+
+#[test]
 fn moves_that_are_differences_of_larger_ones_stay_precise() {
     // At a heading whose sines do not cancel exactly, errors would grow by half at every generation.
     let script = "axiom F-G-G; angle 120; heading 0; F -> +(10)-(10)F-G+F+G-F; G -> @scale(3)@scale(1/3)GG";

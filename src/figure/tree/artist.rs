@@ -15,6 +15,8 @@ use crate::marks::{Segment, Sink, Style, Wanted, Width};
 /// Copies are remembered if they are this many times larger than a summary, up to this many of them.
 const REMEMBERED_SIZE: f64 = 16.0;
 const MOST_REMEMBERED: usize = 500_000;
+/// Shapes whose ink would make a square this much smaller than their node are too faint to see.
+const DUST: f64 = 0.1;
 
 pub(super) struct Artist<'a> {
     tree: &'a Tree,
@@ -52,7 +54,7 @@ impl<'a> Artist<'a> {
         sink: &'a mut dyn Sink,
         job: &'a Job,
     ) -> Self {
-        let narrow_line = wanted.uniform_width.filter(|&width| wanted.detail > width.max(1.0));
+        let narrow_line = Some(wanted.width).filter(|&width| width > 0.0 && wanted.detail > width.max(1.0));
         Self {
             tree,
             sink,
@@ -80,14 +82,14 @@ impl<'a> Artist<'a> {
         Self { stamps: None, places: Some(FxHashSet::default()), ..self }
     }
 
-    /// False if it stopped at `most_steps`.
-    pub fn draw(mut self, most_steps: u64) -> Result<bool> {
+    /// Returns the steps taken, or `None` if it stopped at `most_steps`.
+    pub fn draw(mut self, most_steps: u64) -> Result<Option<u64>> {
         let (tree, job) = (self.tree, self.job);
-        let is_done = tree.traverse(tree.root_id(), most_steps, job, |copy| self.visit(copy))?;
-        if is_done {
+        let steps = tree.traverse(tree.root_id(), most_steps, job, |copy| self.visit(copy))?;
+        if steps.is_some() {
             self.polygons.finish(job);
         }
-        Ok(is_done)
+        Ok(steps)
     }
 
     #[inline]
@@ -195,28 +197,30 @@ impl<'a> Artist<'a> {
         if let Some(path) = &node.path {
             let mut style = path.style.apply(copy.style);
             if self.filled {
-                self.speck(copy, path.enclosed, style)?;
+                self.speck(copy, path.enclosed, true, style)?;
             }
             if node.varies_width {
                 let inherited = Width { factor: copy.style.width.factor * node.widest[0], ..copy.style.width };
                 let sets_wider = node.widest[0] == 0.0 || (inherited.absolute && node.widest[1] > inherited.factor);
                 style.width = if sets_wider { Width { factor: node.widest[1], absolute: true } } else { inherited };
             }
-            style.width.factor *= self.bold.unwrap_or(1.0);
+            style.width.factor *= self.bold.filter(|_| !style.width.absolute).unwrap_or(1.0);
             self.chord(copy, path, style)?;
         }
         match &node.shapes.style {
-            Some(style) => self.speck(copy, node.shapes.area, style.apply(copy.style)),
+            Some(style) => self.speck(copy, node.shapes.area, node.path.is_none(), style.apply(copy.style)),
             None => Ok(()),
         }
     }
 
-    /// A small square that has as much ink as the shapes it stands for.
-    fn speck(&mut self, copy: &Copy, area: f64, style: Style) -> Result<()> {
+    /// A small square that has as much ink as the shapes it stands for. If those are the figure itself and have
+    /// dwindled to dust, it is solid instead, and shows the set that they tend to.
+    fn speck(&mut self, copy: &Copy, area: f64, is_figure: bool, style: Style) -> Result<()> {
         if area == 0.0 {
             return Ok(());
         }
-        let half = (area.sqrt() / 2.0).min(copy.node.radius) * copy.stretch;
+        let (half, radius) = (area.sqrt() / 2.0, copy.node.radius);
+        let half = if is_figure && half < DUST * radius { 0.7 * radius } else { half.min(radius) } * copy.stretch;
         let center = copy.place.point(copy.node.center);
         let corners = [(-half, -half), (half, -half), (half, half), (-half, half)];
         self.sink.open_polygon()?;

@@ -264,7 +264,7 @@ fn summarise_path(parts: &mut [Part], lengths: &[Wide], nodes: &[Node]) -> Optio
             (first, last, swept) = (last, first, swept * -1.0);
         }
         let far = part.place.point(inner.far);
-        let enclosed = inner.enclosed * x.cross(y).length();
+        let enclosed = scaled_area(inner.enclosed, x.cross(y).length());
         let style = part.restyle.then(&inner.style);
         let Some(whole) = &mut whole else {
             let far = farthest(first, [far, last]);
@@ -285,6 +285,11 @@ fn summarise_path(parts: &mut [Part], lengths: &[Wide], nodes: &[Node]) -> Optio
         (whole.last, whole.style) = (last, style);
     }
     whole
+}
+
+/// An area never shrinks to nothing, so that it still says whether there is any.
+fn scaled_area(area: f64, factor: f64) -> f64 {
+    if area > 0.0 { (area * factor).max(1e-100) } else { 0.0 }
 }
 
 fn farthest<const N: usize>(from: Vec3, points: [Vec3; N]) -> Vec3 {
@@ -313,7 +318,7 @@ fn summarise_shapes(parts: &mut [Part], nodes: &[Node]) -> Shapes {
             shapes.area += outline.take().map_or(0.0, |(_, _, area)| area.length());
         }
         shapes.points += inner.points;
-        shapes.area += inner.area * part.stretch * part.stretch;
+        shapes.area += scaled_area(inner.area, part.stretch * part.stretch);
         shapes.closes = shapes.closes.saturating_add(inner.closes.saturating_sub(shapes.opens));
         shapes.opens = shapes.opens.saturating_sub(inner.closes).saturating_add(inner.opens);
         if let Some(style) = &inner.style {

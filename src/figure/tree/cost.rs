@@ -35,7 +35,11 @@ impl Tree {
                 add(&mut copies, copy.id, copy.place, copy.stretch, 1.0);
                 Ok(Verdict::Pass)
             })
+            .map(|steps| steps.is_some())
         })?;
+        if !is_seeded {
+            return Ok(f64::INFINITY);
+        }
         let (mut marks, mut steps) = (0.0, 0);
         while let Some(((id, ..), (place, stretch, count))) = copies.pop_last() {
             let node = self.node(id);
@@ -51,11 +55,11 @@ impl Tree {
                 }
             }
             steps += self.parts(node).len() as u64;
-            if steps > 10 * MOST_STEPS {
+            if steps > 2 * MOST_STEPS {
                 return Ok(f64::INFINITY);
             }
         }
-        Ok(if is_seeded { marks } else { f64::INFINITY })
+        Ok(marks)
     }
 
     pub fn is_similar(&self) -> bool {

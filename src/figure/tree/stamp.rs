@@ -55,7 +55,7 @@ impl Stamps {
 fn flatten(tree: &Tree, id: NodeId, smallest: f64, job: &Job) -> Result<Option<Stamp>> {
     let mut stamp = Stamp { strokes: Vec::new(), keeps_ends: true };
     let (mut joined, mut is_at_end) = (false, false);
-    let is_done = tree.traverse(id, MOST_STEPS, job, |copy| {
+    let steps = tree.traverse(id, MOST_STEPS, job, |copy| {
         joined = copy.joined.unwrap_or(joined);
         let Some(path) = &copy.node.path else { return Ok(Verdict::Pass) };
         if !path.is_straight && copy.radius() >= smallest {
@@ -79,5 +79,5 @@ fn flatten(tree: &Tree, id: NodeId, smallest: f64, job: &Job) -> Result<Option<S
         stamp.keeps_ends &= is_at_end;
         Ok(Verdict::Pass)
     })?;
-    Ok(is_done.then_some(stamp))
+    Ok(steps.map(|_| stamp))
 }

@@ -69,7 +69,8 @@ impl Part {
 }
 
 impl Tree {
-    /// Offers the copies in a node in drawing order, and goes into those that `visit` opens. False if it stopped at `most_steps`.
+    /// Offers the copies in a node in drawing order, and goes into those that `visit` opens.
+    /// Returns the steps taken, or `None` if it stopped at `most_steps`.
     #[inline]
     pub(super) fn traverse(
         &self,
@@ -77,7 +78,7 @@ impl Tree {
         most_steps: u64,
         job: &Job,
         mut visit: impl FnMut(&Copy) -> Result<Verdict>,
-    ) -> Result<bool> {
+    ) -> Result<Option<u64>> {
         const PROGRESS: f64 = 1e6;
         let parts = self.parts(self.node(start)).iter();
         let (place, style) = (Transform::IDENTITY, self.style);
@@ -97,7 +98,7 @@ impl Tree {
                 job.advance(done - std::mem::replace(&mut reported, done))?;
             }
             if steps > most_steps {
-                return Ok(false);
+                return Ok(None);
             }
             let (along, share) = (frame.along, frame.share * part.share);
             frame.along += share;
@@ -118,6 +119,6 @@ impl Tree {
                 frames.push(Frame { parts: self.parts(node).iter(), place, stretch, style, reversed, along, share });
             }
         }
-        Ok(true)
+        Ok(Some(steps))
     }
 }

@@ -45,9 +45,6 @@ pub(crate) enum Command {
 }
 
 impl Command {
-    /// The built-in commands that are written with `@`.
-    pub const AT_NAMES: [&str; 4] = ["@scale", "@mirror", "@color", "@dot"];
-
     /// The meaning of a symbol in a script that does not change it. `@color` is not here, as it holds its colour.
     pub fn of(symbol: &str) -> Self {
         match symbol {

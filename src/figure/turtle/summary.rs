@@ -207,8 +207,9 @@ impl<'a> Summariser<'a> {
             let mut dice = Key(node.into()).dice(0);
             let mut error = || (dice.uniform() - 0.5) * f64::EPSILON;
             let error = Vec3::new(error(), error(), if self.is_solid { error() } else { 0.0 });
-            // Adding to nothing does not round.
-            if !pose.position.length().is_zero() || !terms.is_empty() {
+            // Whole steps along the axes add without rounding, for as long as a float can count them.
+            let Vec3 { x, y, z } = pose.position.in_units(0);
+            if pose.reach.exponent() > 52 || [x, y, z].iter().any(|steps| steps.fract() != 0.0) {
                 pose.noise = pose.noise + WideVec::new(error, pose.reach.exponent());
             }
             self.noise = self.noise.max((pose.noise.length() / pose.reach).to_f64());

@@ -102,7 +102,7 @@ impl<'a> Inker<'a> {
         }
     }
 
-    /// Says whether any closed stroke was filled.
+    /// Says whether anything was filled.
     pub fn finish(self) -> Result<bool> {
         self.order.finish()
     }

@@ -23,10 +23,13 @@ const EXACT_PIECES: f64 = 5e6;
 /// In pixels: parts that fit in a circle this wide are drawn from their summaries.
 const DETAIL: f64 = 0.7;
 /// How many marks a pruned picture may have for each of its pixels.
-const RASTER_MARKS_PER_PIXEL: f64 = 24.0;
-const VECTOR_MARKS_PER_PIXEL: f64 = 5.0;
-/// With room for the polygon that may come with it.
-const BYTES_PER_HELD_MARK: f64 = 400.0;
+const MARKS_PER_PIXEL: f64 = 5.0;
+/// The same for a raster in which long runs of marks share their ink.
+const CHEAP_MARKS_PER_PIXEL: f64 = 24.0;
+/// In pixels: a width or a radius below this cannot be seen.
+const UNSEEN: f64 = 0.15;
+/// With room for the polygon that may come with it, and for a picture that overruns its budget.
+const BYTES_PER_HELD_MARK: f64 = 600.0;
 
 /// A mark on the page. Its depth grows towards the viewer.
 enum Mark {
@@ -79,7 +82,16 @@ impl<'a> Plan<'a> {
             }
         }
         let layout = Layout::new(page, subject, job)?;
-        let width = page.width.map_or_else(|| legible_width(&survey, &layout), |width| in_px(width, &layout));
+        let legible = legible_width(&survey, &layout);
+        let mut width = page.width.map_or(legible, |width| in_px(width, &layout));
+        // A width in steps dwindles with them, generation by generation.
+        let has_dwindled = width.max(survey.mean_step() * layout.scale / 4.0) * medium.density < UNSEEN;
+        if has_dwindled && page.scale.is_none() && matches!(page.width, Some(Distance::Figure(units)) if units > 0.0) {
+            job.tell(Fault::note(
+                "at this generation the `width` in figure units is too thin to see, so lines are drawn wider",
+            ));
+            width = legible;
+        }
         if !survey.extent.is_empty() {
             warn_about_view(&survey, &layout, page, medium, job);
         }
@@ -96,26 +108,29 @@ impl<'a> Plan<'a> {
         let fill = page.fill.filter(|fill| !fill.is_none());
         let is_one_ink = page.color_by.is_none() && !survey.tinted && fill.is_none();
         let is_uniform = is_one_ink && !survey.has_shapes && !survey.varies_width && ink::plain(page).a == 255;
+        let changes_ink = survey.tinted || page.color_by == Some(ColorBy::Depth);
         let pixels = (layout.paper.width * layout.paper.height * medium.density * medium.density).max(1e6);
-        let budget = pixels * if medium.is_raster { RASTER_MARKS_PER_PIXEL } else { VECTOR_MARKS_PER_PIXEL };
+        let budget = pixels * if medium.is_raster && !changes_ink { CHEAP_MARKS_PER_PIXEL } else { MARKS_PER_PIXEL };
         // Marks of one colour need no order, and others may have to be held until their turn.
         let is_ordered = !is_one_ink && !medium.is_plot;
         let holds = fill.is_some() || (is_ordered && (survey.solid || survey.has_shapes));
         let budget =
             if holds { budget.min(job.limits.get(Limit::Memory) as f64 / BYTES_PER_HELD_MARK) } else { budget };
+        let least_radius = if detail > 0.0 { UNSEEN / medium.density } else { 0.0 };
+        let corners = page.corners.map(|radius| in_px(radius, layout)).filter(|&radius| radius > least_radius);
         let wanted = Wanted {
             window: layout.view().padded((width * survey.widest + 1.0) / layout.scale),
             pixel: 1.0 / (layout.scale * medium.density),
             detail,
             budget: (medium.detail.is_none() && may_prune).then_some(budget as u64),
-            uniform_width: is_uniform.then_some(width * medium.density),
+            width: width * medium.density,
+            is_uniform,
             filled: fill.is_some(),
             is_delicate: survey.tinted || survey.varies_width || survey.has_shapes || width * medium.density < 0.6,
-            shows_depth: page.color_by == Some(ColorBy::Depth) || (page.corners.is_some() && lines.has_branches()),
+            shows_depth: page.color_by == Some(ColorBy::Depth) || (corners.is_some() && lines.has_branches()),
             shows_along: page.color_by == Some(ColorBy::Path),
         };
 
-        let corners = page.corners.map(|radius| in_px(radius, layout)).filter(|&radius| radius > 0.0);
         let mut strokes = Strokes::new(canvas, layout, corners, detail / medium.density / 4.0, medium.is_plot);
         strokes.loops = survey.area.is_some();
         let order = Order::new(strokes, fill, is_ordered && survey.solid, is_ordered, job);
@@ -179,5 +194,5 @@ fn legible_width(survey: &Survey, layout: &Layout) -> f64 {
     let covering = (side * side / survey.length).in_units(survey.unit) * layout.scale;
     let width = (0.22 * step).min(0.25 * covering).clamp(finest, boldest.max(finest));
     // A curve that fills its square stays grey, and readable when enlarged, for as long as its turns can be told apart.
-    if survey.is_one_stroke && step > 0.4 { width.min((0.45 * covering).max(0.2)) } else { width }
+    if survey.is_one_stroke && (0.4..4.0).contains(&step) { width.min((0.45 * covering).max(0.2)) } else { width }
 }

@@ -91,6 +91,7 @@ impl<'a> Order<'a> {
     }
 
     pub fn close_polygon(&mut self, outline: Vec<Point>, color: Color, depth: f64) -> Result<()> {
+        self.has_filled = true;
         let Some(place) = self.polygons.pop() else { return self.mark(Mark::Fill { outline, color, depth }) };
         self.put_fill(place, outline, color, depth);
         self.release()
@@ -133,7 +134,7 @@ impl<'a> Order<'a> {
         self.held.drain(..).try_for_each(|mark| self.strokes.mark(&mark))
     }
 
-    /// Says whether any closed stroke was filled.
+    /// Says whether anything was filled.
     pub fn finish(mut self) -> Result<bool> {
         self.end_stroke()?;
         if self.sorts {
