@@ -172,7 +172,7 @@ fn resolve(
             (None, Some(kept)) if kept.name == name => kept.text.clone().into_bytes(),
             (None, _) => return Err(std::io::Error::other("the picture does not hold it, and can open no file")),
         };
-        *palette = Some(PaletteFile { name, text: fractint::palette_numbers(&bytes) });
+        *palette = Some(PaletteFile { name, text: syntax::palette_numbers(&bytes) });
         Ok(bytes)
     };
     if let Some(dialect) = *dialect {

@@ -134,7 +134,7 @@ pub struct RunArgs {
     /// The script, a picture that carries one, or - for standard input
     #[arg(value_hint = ValueHint::FilePath)]
     pub file: PathBuf,
-    /// The file to write, or - for standard output; {n}, {seed} or {frame} in it makes a file for each picture [default: the script's name, in the current folder]
+    /// The file to write, or - for standard output; with {n:02}, {seed} or {frame} in it, each picture of a range gets a file [default: the script's name, in the current folder]
     #[arg(short, long, value_name = "OUT", value_hint = ValueHint::FilePath)]
     pub output: Option<PathBuf>,
     /// svg, png, pdf, csv, gif or apng [default: by the extension of OUT, or else svg for lines and png for the rest]

@@ -1,4 +1,4 @@
-//! Fractint's files: L-systems (`.l`), function systems (`.ifs`) and palettes (`.map`).
+//! Fractint's files: L-systems (`.l`) and function systems (`.ifs`).
 
 mod blocks;
 mod ifs;
@@ -6,8 +6,6 @@ mod lsystem;
 mod palette;
 
 use std::ops::Range;
-
-pub(crate) use palette::{palette_numbers, read_palette};
 
 use crate::diagnostic::{Fault, Sources, brief, nearest};
 use crate::job::Job;

@@ -5,9 +5,9 @@ use super::kinds::COLOR_MODES;
 use super::resolver::{Resolver, malformed, must_be};
 use crate::color::Palette;
 use crate::diagnostic::{Fault, Result, brief, nearest};
-use crate::fractint::read_palette;
 use crate::limits::Limit;
 use crate::page::{ColorBy, Distance, Focus, Length, Margin, Page, Size, Unit};
+use crate::syntax::read_palette;
 use crate::syntax::{Body, Expression, Keyword as K, Name, Statement, Suffix, read_color};
 
 /// Upright.

@@ -62,6 +62,10 @@ fn scale_gives_the_true_size() {
 fn a_figure_that_draws_nothing_says_why() {
     let said = Folder::with_script("axiom A; A -> FA; n = 0").ok(&["run", "a.lsys"]).stderr;
     assert!(said.contains("nothing is drawn") && said.contains("`-n 1`"), "{said}");
+    for ink in ["stroke none", "stroke white", "stroke navy; background navy"] {
+        let said = Folder::with_script(&format!("axiom F; n = 0; {ink}")).ok(&["run", "a.lsys"]).stderr;
+        assert!(said.contains("nothing shows"), "{ink}: {said}");
+    }
 }
 
 #[test]

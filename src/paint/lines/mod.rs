@@ -85,7 +85,7 @@ impl<'a> Plan<'a> {
         let legible = legible_width(&survey, &layout);
         let mut width = page.width.map_or(legible, |width| in_px(width, &layout));
         // A width in steps dwindles with them, generation by generation.
-        let has_dwindled = width.max(survey.mean_step() * layout.scale / 4.0) * medium.density < UNSEEN;
+        let has_dwindled = width.max(survey.mean_step() * layout.scale) * medium.density < UNSEEN;
         if has_dwindled && page.scale.is_none() && matches!(page.width, Some(Distance::Figure(units)) if units > 0.0) {
             job.tell(Fault::note(
                 "at this generation the `width` in figure units is too thin to see, so lines are drawn wider",
@@ -94,6 +94,7 @@ impl<'a> Plan<'a> {
         }
         if !survey.extent.is_empty() {
             warn_about_view(&survey, &layout, page, medium, job);
+            warn_if_invisible(&survey, page, job);
         }
         Ok((layout, Self { lines, survey, width }))
     }
@@ -155,6 +156,14 @@ impl<'a> Plan<'a> {
             job.tell(note.help("`--detail PX` chooses that size, and `--exact` keeps everything"));
         }
         Ok(())
+    }
+}
+
+fn warn_if_invisible(survey: &Survey, page: &Page, job: &Job) {
+    let is_unseen = |color: Color| color.is_none() || color == page.background();
+    if page.color_by.is_none() && !survey.tinted && is_unseen(ink::plain(page)) && page.fill.is_none_or(is_unseen) {
+        let warning = Fault::warning("nothing shows, as the lines have no colour or that of the background");
+        job.tell(warning.help("change `stroke` or `background`"));
     }
 }
 
