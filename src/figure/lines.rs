@@ -10,8 +10,11 @@ use crate::job::Job;
 use crate::limits::{Limit, grouped};
 use crate::marks::{Lines, Segment, Sink, Style, Survey, Tint, Wanted, Width, closes, overflow};
 
-/// A figure with no more pieces than this is walked: that is as quick as summarising it, and rounds least.
-pub(super) const FEW: u64 = if cfg!(test) { 0 } else { 50_000 };
+/// A small figure is walked, which rounds least. So is one with little sharing, as a node costs as much to summarise
+/// as several dozen pieces do to walk. Tests summarise everything.
+pub(super) fn is_worth_summarising(pieces: &UBig, nodes: usize) -> bool {
+    *pieces > UBig::from(if cfg!(test) { 0 } else { (32 * nodes).max(50_000) })
+}
 
 /// One generation of a figure that can give its marks one by one.
 pub(super) trait Tracer {

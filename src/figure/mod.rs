@@ -25,6 +25,7 @@ const DEFAULT_GENERATIONS: u32 = 20;
 const DEFAULT_SIZE: u64 = 30_000;
 
 #[derive(Clone, Debug)]
+#[expect(clippy::large_enum_variant, reason = "a script has one figure")]
 pub(crate) enum Figure {
     LSystem(turtle::LSystem),
     Curve(curve::Curve),

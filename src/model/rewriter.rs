@@ -49,8 +49,8 @@ fn value(term: Term, slots: &[f64], dice: &mut Dice, generation: u32) -> f64 {
 }
 
 fn instantiate(successor: &Successor, slots: &[f64], dice: &mut Dice, generation: u32) -> Vec<Module> {
-    let module = |((symbol, terms), position): (&(_, Vec<Term>), u64)| Module {
-        symbol: *symbol,
+    let module = |((symbol, terms), position): (&(&'static str, Vec<Term>), u64)| Module {
+        symbol,
         parameters: terms.iter().map(|&term| value(term, slots, dice, generation)).collect(),
         key: dice.child(position),
     };

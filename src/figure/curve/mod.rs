@@ -3,11 +3,10 @@
 mod edges;
 mod summary;
 
-use dashu_int::UBig;
 use num_complex::Complex64;
 
 use self::edges::{Edges, Growth};
-use super::lines::{FEW, LineFigure, Pen, Tracer, check_generation};
+use super::lines::{LineFigure, Pen, Tracer, check_generation, is_worth_summarising};
 use super::{DEFAULT_GENERATIONS, DEFAULT_SIZE, Generations, similarity_dimension};
 use crate::diagnostic::Result;
 use crate::expr::{Expr, Node, arithmetic};
@@ -91,7 +90,7 @@ impl Curve {
         let growth = Growth::of(self, job)?;
         let generation = self.generations.settled();
         let tree = match self.fixed_generator() {
-            Some((generator, points)) if growth.edges(generation) > UBig::from(FEW) => {
+            Some((generator, points)) if is_worth_summarising(&growth.edges(generation), 0) => {
                 Some(summary::tree(self, generator, &points, job).map_err(|fault| fault.at(self.generations.span))?)
             }
             _ => None,

@@ -6,7 +6,7 @@ mod summary;
 use dashu_int::UBig;
 use num_complex::Complex64;
 
-use super::lines::{FEW, LineFigure, Tracer, check_generation};
+use super::lines::{LineFigure, Tracer, check_generation, is_worth_summarising};
 use super::maps::{self, Map};
 use super::{DEFAULT_GENERATIONS, DEFAULT_SIZE, Generations};
 use crate::diagnostic::Result;
@@ -45,7 +45,7 @@ impl ShapeSystem {
     pub(super) fn lines(&self, job: &Job) -> Result<Box<dyn Lines + '_>> {
         let span = self.generations.span;
         let tree = match self.affine_maps() {
-            Some(maps) if self.edges(self.generations.settled()) > UBig::from(FEW) => {
+            Some(maps) if is_worth_summarising(&self.edges(self.generations.settled()), 0) => {
                 Some(summary::tree(self, &maps, job).map_err(|fault| fault.at(span))?)
             }
             _ => None,

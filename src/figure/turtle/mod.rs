@@ -19,7 +19,7 @@ pub(crate) use setup::Setup;
 
 use self::compass::{Compass, Flat, Solid};
 use self::walk::Turtle;
-use super::lines::{FEW, LineFigure, Tracer, check_generation};
+use super::lines::{LineFigure, Tracer, check_generation, is_worth_summarising};
 use super::{DEFAULT_GENERATIONS, DEFAULT_SIZE, Generations};
 use crate::diagnostic::Result;
 use crate::job::Job;
@@ -66,11 +66,7 @@ impl LSystem {
         let modules = count.then(|| word.len(job)).transpose().map_err(at_iterations)?;
         let word = word.interpreted(job).map_err(at_iterations)?;
         let tree = match word.rope() {
-            // A node costs as much to summarise as several dozen modules do to walk.
-            Some(rope)
-                if self.turtle.can_summarise()
-                    && *rope.len() > UBig::from(FEW.max(FEW.min(32) * rope.node_count() as u64)) =>
-            {
+            Some(rope) if self.turtle.can_summarise() && is_worth_summarising(rope.len(), rope.node_count()) => {
                 summary::tree(rope, &word.system, &self.turtle, job).map_err(at_iterations)?
             }
             _ => None,
