@@ -9,6 +9,8 @@ use serde_json::{Value as Json, json};
 
 use super::limits::REPLY_BYTES;
 
+pub const NO_FILES: &str = "the playground reads no files, so list the colours in the script or use `lsys run`";
+
 pub struct Reply {
     pub facts: Json,
     pub bytes: Vec<u8>,
@@ -84,10 +86,12 @@ pub fn problem(diagnostic: &Diagnostic) -> Json {
         _ => "note",
     };
     let place = diagnostic.location();
+    // Advice about the file's path would mislead.
+    let help = diagnostic.help().filter(|_| !diagnostic.message().contains(NO_FILES));
     json!({
         "severity": severity,
-        "message": diagnostic.message(),
-        "help": diagnostic.help().map(|help| help.lines().map(without_flags).collect::<Vec<_>>().join("\n")),
+        "message": diagnostic.message().replace(" or `-n N`", ""),
+        "help": help.map(|help| help.lines().map(without_flags).collect::<Vec<_>>().join("\n")),
         "place": place.map(|place| json!({ "line": place.line, "column": place.column, "length": place.length })),
     })
 }

@@ -9,7 +9,7 @@ use lsys::{
 use serde_json::{Value as Json, json};
 
 use super::limits;
-use super::reply::{Buffer, Refusal, Reply, messages, problem};
+use super::reply::{Buffer, NO_FILES, Refusal, Reply, messages, problem};
 
 /// With no extension, a Fractint entry that is pasted in is known by its text.
 const NAME: &str = "script";
@@ -82,8 +82,7 @@ fn options(monitor: Monitor) -> Options {
     let mut options = Options::default();
     options.limits = limits::for_scripts();
     options.monitor = monitor;
-    let refusal = "the playground reads no files, so list the colours in the script or use `lsys run`";
-    options.files = Some(FileReader::new(move |_| Err(io::Error::other(refusal))));
+    options.files = Some(FileReader::new(|_| Err(io::Error::other(NO_FILES))));
     options
 }
 

@@ -60,6 +60,15 @@ scenario("a slider can come back from a value that is an error", async (p) => {
   assert.equal(await p.text(), "let k = 1 in 0..5\nlet r = 1/k\naxiom F(r)");
 });
 
+scenario("the scale of generations grows at its end, and shrinks for a typed value", async (p) => {
+  await p.write(SNOWFLAKE);
+  await p.slider("iterations").focus();
+  for (const key of ["End", "ArrowRight"]) await p.press(key);
+  assert.equal(await p.text(), SNOWFLAKE.replace("3", "11"));
+  await p.write(SNOWFLAKE);
+  assert.equal(await p.slider("iterations").getAttribute("max"), "10");
+});
+
 scenario("a new seed is written in the script, and gives another figure", async (p) => {
   const plant = "axiom F\nangle 25\niterations 4\nF -> F[+F]F : 1\nF -> F[-F]F : 1\n";
   await p.write(plant);

@@ -56,7 +56,8 @@ scenario("markup in a script stays text", async (p) => {
   await p.until("#problems", markup);
   await p.until("#highlights", `# ${markup}`);
   await p.drop(`${markup}.lsys`, Buffer.from(SNOWFLAKE));
-  await p.until("#name", markup);
+  await p.untilText(SNOWFLAKE);
+  assert.equal(await p.page.inputValue("#name"), `${markup}.lsys`);
   assert.equal(await p.page.locator("main img").count(), 0);
 });
 

@@ -7,6 +7,8 @@ const point = (/** @type {number} */ number) => `#handles circle:nth-child(${num
 scenario("dragging a generator's point rewrites only that point, and the fractal follows", async (p) => {
   await p.write(KOCH);
   const before = await p.picture();
+  await p.drag(await p.at(point(2)), 1, 1);
+  assert.equal(await p.text(), KOCH, "an unsteady click is not a drag");
   await p.page.mouse.move(...(await p.at(point(4))));
   await p.page.mouse.down();
   await p.page.mouse.move(...(await p.at("#board", 0.75, 0.2)), { steps: 5 });

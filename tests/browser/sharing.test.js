@@ -8,12 +8,14 @@ const fragment = (/** @type {string} */ text) => `#v1=${deflateSync(text).toStri
 
 scenario("each download is what `lsys run` makes", async (p) => {
   await p.write(SNOWFLAKE);
-  assert.deepEqual(await p.download("lsys"), { name: "snowflake.lsys", bytes: Buffer.from(SNOWFLAKE) });
+  await p.page.getByLabel("Name for downloads").fill("snow.lsys");
+  await p.press("Enter");
+  assert.deepEqual(await p.download("lsys"), { name: "snow.lsys", bytes: Buffer.from(SNOWFLAKE) });
   for (const [format, name, ...flags] of [
-    ["svg", "snowflake.svg", "-f", "svg"],
-    ["png", "snowflake.png", "-f", "png"],
-    ["pdf", "snowflake.pdf", "-f", "pdf"],
-    ["plot", "snowflake-plot.svg", "--plot"],
+    ["svg", "snow.svg", "-f", "svg"],
+    ["png", "snow.png", "-f", "png"],
+    ["pdf", "snow.pdf", "-f", "pdf"],
+    ["plot", "snow-plot.svg", "--plot"],
   ]) {
     const download = await p.download(format);
     assert.equal(download.name, name);

@@ -41,7 +41,7 @@ export function showControls(script) {
   const panel = find("controls", HTMLFieldSetElement);
   script.onChange((cause) => {
     panel.ariaBusy = "true";
-    if (cause === "open") mostGenerations = 0;
+    if (cause === "open" || cause === "typing") mostGenerations = 0;
   });
   script.onOutline(({ result }) => {
     const draft = script.draft();

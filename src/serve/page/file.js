@@ -37,7 +37,7 @@ export class FollowedFile {
     this.#base = isUnsaved ? (kept.base ?? "") : this.#disk;
     this.script = new Script(isUnsaved ? (kept.text ?? "") : this.#disk, stem(name));
 
-    Object.assign(element("name"), { textContent: name, title: path });
+    Object.assign(element("name"), { value: name, title: path, readOnly: true, ariaLabel: "File" });
     this.#save.hidden = false;
     shortcut("s", () => this.#save.click());
     button("take-file", () => this.#settle(this.#disk));

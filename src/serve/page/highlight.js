@@ -9,7 +9,7 @@ const TOKEN = new RegExp(
     /(?<comment>#.*)/,
     /(?<arrow>->|→|=>|⇒|::=)/,
     /(?<name>@?\p{L}[\p{L}\d_]*)/u,
-    /(?<number>(?:\d+(?:\.\d+)?|\.\d+)(?:e[+-]?\d+)?(?:i\b|°|%|px|mm|cm|pt)?)/,
+    /(?<number>(?:\d+(?:\.\d+)?|(?<!\.)\.\d+)(?:e[+-]?\d+)?(?:i\b|°|%|px|mm|cm|pt)?)/,
     /(?<turtle>[[\]{}+\-−|&^\\/!'$])/,
   ]
     .map((pattern) => pattern.source)

@@ -43,13 +43,15 @@ function keptScript(first) {
   let replaced = { text: kept.replacedText ?? now.text, name: kept.replacedName ?? now.name };
   const script = new Script(replaced.text, replaced.name);
   script.open(now.text, now.name);
+  const nameBox = find("name", HTMLInputElement);
   const keepWork = workKeeper("work");
   script.onChange((cause) => {
     if (cause === "open" && script.text !== now.text) replaced = now;
     now = { text: script.text, name: script.name };
     keepWork({ ...now, replacedText: replaced.text, replacedName: replaced.name });
-    element("name").textContent = `${script.name}.lsys`;
+    nameBox.value = `${script.name}.lsys`;
   });
+  nameBox.addEventListener("change", () => script.rename(nameBox.value.trim().replace(/\.lsys$/, "") || "figure"));
   shortcut("s", () => download(script, "lsys"));
   return script;
 }

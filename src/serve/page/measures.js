@@ -15,7 +15,7 @@ export function showMeasures(script, renderer) {
   const requests = new Latest();
   const [list, word] = [element("measure-list"), element("word")];
   const dim = (/** @type {boolean} */ isOld) => [list, word].forEach((part) => part.classList.toggle("old", isOld));
-  let [timer, isKnown] = [0, false];
+  let [timer, isKnown, isPlaying] = [0, false, false];
 
   async function measure() {
     const signal = requests.next();
@@ -36,6 +36,7 @@ export function showMeasures(script, renderer) {
 
   script.onChange((cause) => {
     isKnown &&= cause === "view" && !script.outline?.camera;
+    isPlaying = cause === "play";
     requests.next();
     clearTimeout(timer);
     if (cause === "open") dim(true);
@@ -43,6 +44,6 @@ export function showMeasures(script, renderer) {
   renderer.onDrawn(({ isGood }) => {
     clearTimeout(timer);
     if (!isGood) dim(true);
-    else if (!isKnown) timer = setTimeout(measure, PAUSE);
+    else if (!isKnown) timer = setTimeout(measure, isPlaying ? 0 : PAUSE);
   });
 }

@@ -9,6 +9,9 @@ import { editablePaths } from "./paths.js";
 /** @import { Script } from "./script.js" */
 /** @import { Point } from "./types.js" */
 
+/** In px. An unsteady click must not replace a point such as `1/3` by a rounded one. */
+const CLICK_SLACK = 3;
+
 export class PointEditor {
   #script;
   #board = new Board();
@@ -19,7 +22,7 @@ export class PointEditor {
   /** @type {Path | undefined} */
   #path;
   #chosen = -1;
-  /** @type {object | null} */
+  /** `from` is where it began, until it has really moved. @type {{ from: Point | null } | null} */
   #drag = null;
   /** The points so far, while the path is drawn anew. @type {Point[] | null} */
   #sketch = null;
@@ -31,6 +34,9 @@ export class PointEditor {
     const { svg, handles } = this.#board;
     svg.addEventListener("pointerdown", (event) => event.button === 0 && this.#press(event));
     svg.addEventListener("pointermove", (event) => {
+      const from = this.#drag?.from;
+      if (from && Math.hypot(event.clientX - from[0], event.clientY - from[1]) < CLICK_SLACK) return;
+      if (this.#drag) this.#drag.from = null;
       if (this.#drag)
         this.#edit(this.#drag, (path, draft) => path.move(draft, this.#chosen, this.#board.pointAt(event)));
     });
@@ -98,7 +104,7 @@ export class PointEditor {
     const [path, point] = [this.#path, this.#board.pointAt(event)];
     if (!path || !this.#script.outline) return;
     if (this.#sketch) return this.#extend(this.#sketch, point);
-    const drag = (this.#drag = {});
+    const drag = (this.#drag = { from: [event.clientX, event.clientY] });
     this.#board.svg.setPointerCapture(event.pointerId);
     let index = this.#board.near(path.corners, point);
     if (index < 0) {

@@ -58,6 +58,12 @@ export class Script {
     this.announce("open");
   }
 
+  /** @param {string} name */
+  rename(name) {
+    this.#history.record({ text: this.text, name }, {});
+    this.announce("control", this.outline);
+  }
+
   /** Takes what an editor has saved, as if it were typed here. @param {string} text */
   follow(text) {
     if (text === this.text) return;
