@@ -38,6 +38,7 @@ pub(crate) struct Layout {
     pub center: Point,
     pub scale: f64,
     /// The box that `focus` counts fractions of, and the power of two that is the subject's unit.
+    #[cfg_attr(not(feature = "serve"), expect(dead_code, reason = "only the playground reads it"))]
     pub extent: Bounds,
     pub unit: i64,
     /// What the figure itself asked for.

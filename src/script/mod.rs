@@ -17,7 +17,9 @@ mod resolver;
 #[cfg(test)]
 mod tests;
 
-pub(crate) use outline::{Outline, Outlined};
+pub(crate) use outline::Outline;
+#[cfg(feature = "serve")]
+pub(crate) use outline::Outlined;
 pub(crate) use overrides::Overrides;
 
 use crate::diagnostic::{Fault, Sources, Span};

@@ -15,6 +15,7 @@ pub(crate) struct Outline {
 
 /// Places are ranges of bytes in the script's text.
 #[derive(Clone, Debug)]
+#[cfg_attr(not(feature = "serve"), expect(dead_code, reason = "only the playground reads the keyword and the place"))]
 pub(crate) struct Outlined {
     /// In its plain spelling; `rule` for a rule.
     pub keyword: &'static str,
