@@ -1,8 +1,6 @@
 //! The `lsys` command.
 
 mod cli;
-#[cfg(feature = "serve")]
-mod serve;
 
 fn main() -> std::process::ExitCode {
     cli::main()

@@ -107,7 +107,7 @@ Examples:
     },
     /// Open the playground: an editor with a live picture, in the browser
     #[cfg(feature = "serve")]
-    Serve(crate::serve::ServeArgs),
+    Serve(super::serve::ServeArgs),
     /// List the bundled examples, or print one
     #[command(after_help = "Example:\n  lsys examples dragon > dragon.lsys")]
     Examples {

@@ -1,13 +1,15 @@
 //! Arguments, files and terminals.
 
 mod args;
-pub mod destination;
-pub mod examples;
-pub mod failure;
+mod destination;
+mod examples;
+mod failure;
 mod input;
 mod run;
+#[cfg(feature = "serve")]
+mod serve;
 mod template;
-pub mod terminal;
+mod terminal;
 mod watch;
 
 use std::io::{IsTerminal, Write, stdout};
@@ -56,7 +58,7 @@ fn dispatch(command: Command, terminal: &Terminal) -> Result<(), Failure> {
         }
         Command::Check { files, script } => check(&files, &script, terminal),
         #[cfg(feature = "serve")]
-        Command::Serve(args) => crate::serve::serve(&args, terminal),
+        Command::Serve(args) => serve::serve(&args, terminal),
         Command::List { file } => list(&file),
         Command::Examples { name } => print(examples::show(name.as_deref())?),
         Command::Completions { shell } => {

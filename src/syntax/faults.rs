@@ -198,7 +198,8 @@ impl Builder<'_> {
         let rest = line.get(word.len()..).unwrap_or_default().trim();
         let fault = Fault::error(format!("`{}` is not a keyword", brief(word))).at(self.token(at));
         let has_arrow = rest.contains("->") || rest.contains('→');
-        let is_prose = rest.split_whitespace().filter(|word| word.chars().all(char::is_lowercase)).count() >= 2;
+        let uncommented = rest.split('#').next().unwrap_or_default();
+        let is_prose = uncommented.split_whitespace().filter(|word| word.chars().all(char::is_lowercase)).count() >= 2;
         let declared = nearest(word, self.names.all().iter().map(String::as_str));
         fault.help(if let Some(name) = declared {
             format!("did you mean the symbol `{name}`?")

@@ -84,6 +84,12 @@ fn a_closed_pipe_ends_the_command_quietly() {
     }
 }
 
+#[test]
+fn a_comment_does_not_make_a_misspelt_keyword_prose() {
+    let said = Folder::with_script("axiom F\nangel 60   # a sixth of a turn").fails(1, &["run", "a.lsys"]);
+    assert!(said.ends_with("help: did you mean `angle`?\n"), "{said}");
+}
+
 #[cfg(unix)]
 mod unix {
     use std::os::unix::fs::{PermissionsExt, symlink};

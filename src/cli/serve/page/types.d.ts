@@ -1,4 +1,4 @@
-// What the server sends. `src/api/controls.rs` and `src/serve` make it.
+// What the server sends. `src/api/controls.rs` and `src/cli/serve` make it.
 
 export type Point = [number, number];
 
