@@ -10,7 +10,7 @@ use crate::marks::{Segment, Sink, Wanted};
 
 /// A picture any coarser than this many pixels would say little of the figure.
 const COARSEST: f64 = 16.0;
-const COARSER: f64 = 1.2;
+const COARSER: f64 = 1.19;
 /// Rather than leave out parts of this many pixels, a picture may take this many times its budget.
 const VISIBLE: f64 = 2.0;
 const OVERRUN: f64 = 3.0;
@@ -31,7 +31,8 @@ impl Tree {
         let budget = wanted.budget.map_or(limit, |budget| budget.min(limit));
         let affordable = self.affordable_detail(wanted, budget, job)?;
         let rehearsed = match affordable {
-            Some((detail, _)) if detail <= wanted.detail.max(wanted.width / 4.0) => None,
+            // What is under a pixel, or hidden by the line, is not worth a rehearsal.
+            Some((detail, _)) if detail <= wanted.detail.max(1.0).max(wanted.width / 4.0) => None,
             _ => self.rehearsed_detail(wanted, affordable.map_or(COARSEST, |(detail, _)| detail), budget, job)?,
         };
         let Some((detail, marks)) = rehearsed.map(|detail| (detail, f64::INFINITY)).or(affordable) else {
