@@ -130,7 +130,8 @@ mod tests {
 
     #[test]
     fn the_manual_lists_every_limit() {
-        let listed = include_str!("../docs/limits.md").lines().filter(|line| line.starts_with("| `"));
+        let first_section = include_str!("../docs/limits.md").lines().take_while(|line| !line.starts_with("## "));
+        let listed = first_section.filter(|line| line.starts_with("| `"));
         let listed: Vec<Vec<_>> = listed.map(|line| line.split(" | ").take(3).collect()).collect();
         let row = |row: &Row| {
             let highest = match row.highest {
