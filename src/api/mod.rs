@@ -108,10 +108,10 @@ impl Script {
         self.resolved.seed
     }
 
-    /// The names of the entries in a Fractint `.l` or `.ifs` file, or `None` for any other file.
-    pub fn entries(name: &str, bytes: impl AsRef<[u8]>) -> Option<Vec<String>> {
+    /// The name of each entry in a Fractint `.l` or `.ifs` file, and where its bytes are. `None` for any other file.
+    pub fn entries(name: &str, bytes: impl AsRef<[u8]>) -> Option<Vec<(String, std::ops::Range<usize>)>> {
         (!stored::is_picture(bytes.as_ref())).then(|| fractint::detect(name, bytes.as_ref()))??;
-        Some(fractint::entries(bytes.as_ref()).into_iter().map(|entry| entry.name).collect())
+        Some(fractint::entries(bytes.as_ref()).into_iter().map(|entry| (entry.name, entry.range)).collect())
     }
 
     /// The values of the script's `print` statements.

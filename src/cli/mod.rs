@@ -17,7 +17,7 @@ use std::path::Path;
 use std::process::ExitCode;
 
 use clap::{CommandFactory, Parser};
-use lsys::{Options, Script, StatsOptions};
+use lsys::{Options, Script, Severity, StatsOptions};
 
 use self::args::{Cli, Command, ScriptArgs};
 use self::failure::Failure;
@@ -105,9 +105,20 @@ fn check(files: &[impl AsRef<Path>], args: &ScriptArgs, terminal: &Terminal) -> 
                 continue;
             }
         };
-        let names =
-            Script::entries(&input.name, &input.bytes).filter(|names| options.entry.is_none() && !names.is_empty());
-        let entries = names.map_or_else(|| vec![options.entry.clone()], |names| names.into_iter().map(Some).collect());
+        // Loading the whole file for each entry is slow, so that is done only to place what an entry has to say.
+        let is_sound = |entry: &[u8]| {
+            let is_silent =
+                |script: &Script| script.take_diagnostics().iter().all(|told| told.severity() == Severity::Note);
+            Script::load(&input.name, entry, &options).is_ok_and(|script| script.check().is_ok() && is_silent(&script))
+        };
+        let entries = match Script::entries(&input.name, &input.bytes) {
+            Some(all) if options.entry.is_none() && !all.is_empty() => all
+                .into_iter()
+                .filter(|(_, place)| !is_sound(&input.bytes[place.clone()]))
+                .map(|(name, _)| Some(name))
+                .collect(),
+            _ => vec![options.entry.clone()],
+        };
         for entry in entries {
             options.entry = entry;
             report(input.with_script(&options, &terminal.without_notes(), |script| Ok(script.check()?)));
@@ -137,7 +148,7 @@ fn list(file: &Path) -> Result<(), Failure> {
     let input = Input::read(file, &Options::default())?;
     match Script::entries(&input.name, &input.bytes) {
         Some(names) if !names.is_empty() => {
-            print(names.iter().map(|name| terminal::printable(name) + "\n").collect::<String>())
+            print(names.iter().map(|(name, _)| terminal::printable(name) + "\n").collect::<String>())
         }
         Some(_) => Err(Failure::new(format!("{} has no entries", input.name))
             .help("an entry is a name, then its lines between `{` and `}`")),

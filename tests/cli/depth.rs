@@ -86,6 +86,12 @@ fn ink_that_dwindles_with_the_generations_still_shows_the_limit() {
 }
 
 #[test]
+fn maps_that_run_away_end_with_a_warning() {
+    let folder = Folder::with_script("map z -> z*2i + 4e9; map -1, -0.5, 3, -1, 1, 0.3; shape [0]; connect; n = 200");
+    assert!(folder.ok(&["stats", "a.lsys"]).stderr.contains("does not contract"));
+}
+
+#[test]
 fn moves_that_are_differences_of_larger_ones_stay_precise() {
     // At a heading whose sines do not cancel exactly, errors would grow by half at every generation.
     let script = "axiom F-G-G; angle 120; heading 0; F -> +(10)-(10)F-G+F+G-F; G -> @scale(3)@scale(1/3)GG";

@@ -39,7 +39,7 @@ pub fn exercise(name: &str, bytes: &[u8]) {
         options.settings.push("points 2000".to_owned());
     }
     options.iterations = name.ends_with(".l").then_some([0, 2, 4, 40][variant % 4]);
-    options.entry = Script::entries(name, bytes).and_then(|mut names| names.pop());
+    options.entry = Script::entries(name, bytes).and_then(|mut entries| Some(entries.pop()?.0));
     run(name, bytes, &options, variant / 4);
 }
 

@@ -6,14 +6,25 @@
 use std::collections::BTreeMap;
 
 use super::{Leaf, NodeId, Tree};
-use crate::diagnostic::Result;
+use crate::diagnostic::{Fault, Result};
 use crate::geometry::{Bounds, Vec3};
 use crate::job::Job;
 
-/// A tolerance, as a fraction of the node's radius, that is lost in rounding.
-pub(super) const EXACT: f64 = 1e-15;
-/// After this many nodes the tolerance grows, so that a figure with a smooth outline ends too.
-const PATIENCE: u64 = 50_000;
+/// How far bounds may fall short, as a fraction of the node's radius.
+#[derive(Clone, Copy)]
+pub(super) struct Tolerance {
+    pub slack: f64,
+    /// The slack grows each time this many nodes are opened, so that a figure with a smooth outline ends too.
+    pub patience: u64,
+}
+
+impl Tolerance {
+    /// Lost in rounding.
+    pub const EXACT: Self = Self { slack: 1e-15, patience: 20_000 };
+    /// Enough to fit a picture.
+    pub const CLOSE: Self = Self { slack: 1e-6, ..Self::EXACT };
+    pub const ROUGH: Self = Self { slack: 0.02, patience: 1000 };
+}
 
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Reach {
@@ -23,14 +34,28 @@ pub(super) enum Reach {
 }
 
 impl Tree {
-    /// In the node's unit. It may fall short by `tolerance` times the node's radius.
-    pub(super) fn bounds(&self, node: NodeId, what: Reach, tolerance: f64, job: &Job) -> Result<Bounds> {
-        let reach = |direction: Vec3| self.reach(node, direction, what, tolerance, job);
-        Ok(Bounds::new(0.0 - reach(Vec3::X * -1.0)?, 0.0 - reach(Vec3::Y * -1.0)?, reach(Vec3::X)?, reach(Vec3::Y)?))
+    /// In the node's unit. Also gives the most that a side may fall short by.
+    pub(super) fn bounds(&self, node: NodeId, what: Reach, tolerance: Tolerance, job: &Job) -> Result<(Bounds, f64)> {
+        let mut shortfall = 0.0_f64;
+        let mut reach = |direction: Vec3| {
+            let (reach, slack) = self.reach(node, direction, what, tolerance, job)?;
+            shortfall = shortfall.max(slack);
+            Ok::<_, Fault>(reach)
+        };
+        let bounds =
+            Bounds::new(0.0 - reach(Vec3::X * -1.0)?, 0.0 - reach(Vec3::Y * -1.0)?, reach(Vec3::X)?, reach(Vec3::Y)?);
+        Ok((bounds, shortfall))
     }
 
-    fn reach(&self, start: NodeId, direction: Vec3, what: Reach, tolerance: f64, job: &Job) -> Result<f64> {
-        let mut slack = tolerance * self.node(start).radius;
+    fn reach(
+        &self,
+        start: NodeId,
+        direction: Vec3,
+        what: Reach,
+        tolerance: Tolerance,
+        job: &Job,
+    ) -> Result<(f64, f64)> {
+        let mut slack = tolerance.slack * self.node(start).radius;
         let mut best = f64::NEG_INFINITY;
         // By node, so that all copies of one are known before it is opened.
         let mut pending = BTreeMap::from([((start, false, [0; 4]), (direction, 0.0))]);
@@ -41,9 +66,13 @@ impl Tree {
                 continue;
             }
             opened += 1;
-            if opened.is_multiple_of(PATIENCE) && pending.len() > 1000 {
-                slack *= 10.0;
+            if opened.is_multiple_of(tolerance.patience) {
                 job.advance(0)?;
+                // A long thin chain of nodes ends by itself.
+                slack *= if pending.len() as u64 > tolerance.patience / 50 { 10.0 } else { 1.0 };
+                if slack > self.node(start).radius {
+                    break;
+                }
             }
             for part in self.parts(node) {
                 let child = self.node(part.node);
@@ -72,7 +101,7 @@ impl Tree {
                 }
             }
         }
-        Ok(best)
+        Ok((best, slack))
     }
 }
 

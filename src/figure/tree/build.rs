@@ -2,7 +2,7 @@
 
 use dashu_int::UBig;
 
-use super::bounds::Reach;
+use super::bounds::{Reach, Tolerance};
 use super::{Leaf, Node, NodeId, Part, Path, Restyle, Shapes, Tree};
 use crate::diagnostic::Result;
 use crate::geometry::{Transform, Vec3, Wide, WideVec};
@@ -14,6 +14,8 @@ use crate::marks::{Style, Width, closes};
 const JOINED: f64 = 1e-11;
 /// A ball is fitted to at most this many descendants. Fitting it to the parts alone would loosen it at each level.
 const BALL_SAMPLES: usize = 32;
+/// Maps that do not contract defeat the search for a tighter ball, at every level.
+const MOST_FAILED_SEARCHES: u32 = 16;
 
 /// Where a node goes in a new one, in figure units.
 #[derive(Clone)]
@@ -51,6 +53,7 @@ pub(crate) struct Builder {
     tree: Tree,
     /// Whether frames are rotations of space, and not maps of the plane.
     in_space: bool,
+    failed_searches: u32,
     samples: [Vec<(NodeId, Transform, f64)>; 2],
 }
 
@@ -71,7 +74,7 @@ impl Builder {
     fn new(in_space: bool) -> Self {
         let nodes = Leaf::ALL.into_iter().map(leaf_node).collect();
         let tree = Tree { nodes, parts: Vec::new(), similar: true, style: Style::default() };
-        Self { tree, in_space, samples: Default::default() }
+        Self { tree, in_space, failed_searches: 0, samples: Default::default() }
     }
 
     /// The figure is these parts, starting in this style.
@@ -128,7 +131,7 @@ impl Builder {
         }
         self.tree.nodes.push(node);
         let id = self.tree.root_id();
-        if !self.tree.similar {
+        if !self.tree.similar && self.failed_searches < MOST_FAILED_SEARCHES {
             self.tighten_ball(id, job)?;
         }
         Ok(id)
@@ -177,10 +180,10 @@ impl Builder {
 
     /// Maps that stretch unevenly turn balls into long ellipses, whose balls could grow without end.
     fn tighten_ball(&mut self, id: NodeId, job: &Job) -> Result<()> {
-        const SLACK: f64 = 0.02;
-        let bounds = self.tree.bounds(id, Reach::Segments, SLACK, job)?;
+        let (bounds, shortfall) = self.tree.bounds(id, Reach::Segments, Tolerance::ROUGH, job)?;
         let node = &mut self.tree.nodes[id as usize];
-        let radius = (bounds.max - bounds.min).length() / 2.0 + 3.0 * SLACK * node.radius;
+        let radius = (bounds.max - bounds.min).length() / 2.0 + 3.0 * shortfall;
+        self.failed_searches += u32::from(shortfall > node.radius);
         if radius < node.radius {
             (node.center, node.radius) = (bounds.center().into(), radius);
         }

@@ -17,7 +17,8 @@ use dashu_int::UBig;
 pub(crate) use build::{Builder, Placement};
 pub(crate) use restyle::Restyle;
 
-use crate::diagnostic::Result;
+use self::bounds::{Reach, Tolerance};
+use crate::diagnostic::{Fault, Result};
 use crate::geometry::{Point, Transform, Vec3, Wide};
 use crate::job::Job;
 use crate::marks::{Style, Survey, closes};
@@ -183,9 +184,15 @@ impl Tree {
 
     pub fn survey(&self, job: &Job) -> Result<Survey> {
         let root = self.node(self.root_id());
-        let bounds = self.bounds(self.root_id(), bounds::Reach::Segments, bounds::EXACT, job)?;
+        let (bounds, shortfall) = self.bounds(self.root_id(), Reach::Segments, Tolerance::EXACT, job)?;
+        if shortfall > 1e-6 * root.radius {
+            job.tell(Fault::warning(
+                "the bounds are only estimates, as too many parts come close to the figure's edge",
+            ));
+        }
         let has_shapes = root.shapes.style.is_some();
-        let extent = if has_shapes { self.bounds(self.root_id(), bounds::Reach::All, 1e-6, job)? } else { bounds };
+        let extent =
+            if has_shapes { self.bounds(self.root_id(), Reach::All, Tolerance::CLOSE, job)?.0 } else { bounds };
         let is_closed = |path: &&Path| path.is_one_stroke && closes(path.first, path.last, 2.0 * root.radius);
         Ok(Survey {
             unit: root.unit,
