@@ -133,6 +133,11 @@ fn stochastic_systems_match_the_model() {
 }
 
 #[test]
+fn stochastic_systems_without_parameters_match_the_model() {
+    check_grammars(Features { chance: true, ..Features::default() });
+}
+
+#[test]
 fn context_sensitive_systems_match_the_model() {
     check_grammars(Features { context: true, ..Features::default() });
 }

@@ -89,6 +89,9 @@ fn ink_that_dwindles_with_the_generations_still_shows_the_limit() {
 fn maps_that_run_away_end_with_a_warning() {
     let folder = Folder::with_script("map z -> z*2i + 4e9; map -1, -0.5, 3, -1, 1, 0.3; shape [0]; connect; n = 200");
     assert!(folder.ok(&["stats", "a.lsys"]).stderr.contains("does not contract"));
+    let folder =
+        Folder::with_script("map 1e9, 1e160, 1e-9, 1, 1, 1e300; map z -> z*1e308 + 3i; shape [1e308i, 1]; n = 200");
+    assert!(folder.fails(1, &["stats", "a.lsys"]).contains("past the largest number"));
 }
 
 #[test]

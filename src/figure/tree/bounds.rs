@@ -55,22 +55,25 @@ impl Tree {
         tolerance: Tolerance,
         job: &Job,
     ) -> Result<(f64, f64)> {
-        let mut slack = tolerance.slack * self.node(start).radius;
+        let (radius, mut slack) = (self.node(start).radius, tolerance.slack);
         let mut best = f64::NEG_INFINITY;
         // By node, so that all copies of one are known before it is opened.
         let mut pending = BTreeMap::from([((start, false, [0; 4]), (direction, 0.0))]);
         let mut opened = 0_u64;
         while let Some(((id, in_polygon, _), (direction, offset))) = pending.pop_last() {
             let node = self.node(id);
-            if id != start && offset + direction.dot(node.center) + direction.length() * node.radius <= best + slack {
+            if id != start
+                && offset + direction.dot(node.center) + direction.length() * node.radius <= best + slack * radius
+            {
                 continue;
             }
             opened += 1;
             if opened.is_multiple_of(tolerance.patience) {
                 job.advance(0)?;
-                // A long thin chain of nodes ends by itself.
-                slack *= if pending.len() as u64 > tolerance.patience / 50 { 10.0 } else { 1.0 };
-                if slack > self.node(start).radius {
+                // A long thin chain of nodes gets more time, as it ends by itself.
+                let is_thin = pending.len() as u64 <= tolerance.patience / 50 && opened < 50 * tolerance.patience;
+                slack *= if is_thin { 1.0 } else { 10.0 };
+                if slack > 1.0 {
                     break;
                 }
             }
@@ -101,7 +104,7 @@ impl Tree {
                 }
             }
         }
-        Ok((best, slack))
+        Ok((best, slack * radius))
     }
 }
 

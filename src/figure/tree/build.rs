@@ -8,7 +8,7 @@ use crate::diagnostic::Result;
 use crate::geometry::{Transform, Vec3, Wide, WideVec};
 use crate::job::Job;
 use crate::limits::Limit;
-use crate::marks::{Style, Width, closes};
+use crate::marks::{Style, Width, closes, overflow};
 
 /// Ends this close, in the node's unit, are one point. Rounding over thousands of generations stays below it.
 const JOINED: f64 = 1e-11;
@@ -121,6 +121,9 @@ impl Builder {
         node.path = summarise_path(&mut parts[start..], &lengths, nodes);
         node.shapes = summarise_shapes(&mut parts[start..], nodes);
         (node.center, node.radius) = self.ball(&node);
+        if !(node.center.is_finite() && node.radius.is_finite()) {
+            return Err(overflow());
+        }
         if let Some(path) = &mut node.path
             && path.is_one_stroke
         {
@@ -183,7 +186,7 @@ impl Builder {
         let (bounds, shortfall) = self.tree.bounds(id, Reach::Segments, Tolerance::ROUGH, job)?;
         let node = &mut self.tree.nodes[id as usize];
         let radius = (bounds.max - bounds.min).length() / 2.0 + 3.0 * shortfall;
-        self.failed_searches += u32::from(shortfall > node.radius);
+        self.failed_searches += u32::from(shortfall >= node.radius);
         if radius < node.radius {
             (node.center, node.radius) = (bounds.center().into(), radius);
         }
