@@ -8,7 +8,8 @@ pub(super) const CHUNK: usize = if cfg!(test) { 4 } else { 4096 };
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Chunk {
     pub kinds: Vec<Kind>,
-    /// For each module in turn, its parameters and then, if it can lead to a draw, the bits of its key.
+    /// For each module in turn, its parameters and then, if it can lead to a draw, the bits of its key. A finished word
+    /// with no parameters may leave out all keys.
     pub values: Vec<f64>,
 }
 
@@ -60,7 +61,7 @@ impl Chunk {
         let mut rest = &self.values[..];
         self.kinds.iter().map(move |&kind| {
             let values;
-            (values, rest) = rest.split_at(system.stride(kind));
+            (values, rest) = rest.split_at(system.stride(kind).min(rest.len()));
             (kind, values)
         })
     }

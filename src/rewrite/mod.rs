@@ -6,6 +6,7 @@
 mod alphabet;
 mod chunk;
 mod context;
+mod finish;
 mod forecast;
 mod grammar;
 mod held;

@@ -1,6 +1,7 @@
 //! Words whose modules do not repeat: made depth first, a chunk at a time, and never held.
 
 use super::chunk::{CHUNK, Cursor};
+use super::finish::Finisher;
 use super::forecast::Forecast;
 use super::rewriter::Rewriter;
 use super::{Chunk, System};
@@ -19,12 +20,13 @@ type Reader<'a> = &'a mut dyn FnMut(&Chunk) -> Result<bool>;
 /// Gives the chunks of the forecast generation in order, for as long as `each` returns true.
 pub(super) fn visit(system: &System, forecast: &Forecast, job: &Job, each: Reader) -> Result<()> {
     let is_threaded = forecast.length > THREADED && rayon::current_num_threads() > 1;
-    let mut trunk = Stream::new(system, if is_threaded { forecast.split } else { forecast.generation }, job);
+    let mut trunk = Stream::new(system, forecast.generation, job);
     let axiom = trunk.rewriter.axiom()?;
     trunk.start(axiom, 0);
     if !is_threaded {
         return trunk.read(each).map(drop);
     }
+    (trunk.goal, trunk.finisher) = (forecast.split, None);
     // While one set of tasks is read, the other is made.
     let tasks = (2 * rayon::current_num_threads()).min(MOST_TASKS);
     let set = || (0..tasks).map(|_| Stream::new(system, forecast.generation, job)).collect::<Vec<_>>();
@@ -62,6 +64,7 @@ struct Stream<'a> {
     job: &'a Job,
     rewriter: Rewriter<'a>,
     goal: u32,
+    finisher: Option<Finisher<'a>>,
     /// Chunks that are still to be rewritten from a place on, and their generations. The next is last.
     pending: Vec<(Chunk, Cursor, u32)>,
     /// What has been made ahead of the reader, and the fault that came after it.
@@ -80,6 +83,7 @@ impl<'a> Stream<'a> {
             job,
             rewriter: Rewriter::new(system, job),
             goal,
+            finisher: Finisher::new(system),
             pending,
             ready,
             fault: None,
@@ -142,7 +146,13 @@ impl<'a> Stream<'a> {
             out.clear();
             // Halving a full chunk, and letting a short one grow, keeps slow growth from leaving a sliver at each step.
             let enough = if input.len() < CHUNK { 2 * CHUNK } else { CHUNK / 2 };
-            self.rewriter.step(&input, &mut cursor, None, generation + 1, enough, &mut out)?;
+            let reached = if let Some(finisher) = self.finisher.as_ref().filter(|_| generation + 2 == self.goal) {
+                finisher.finish(&input, &mut cursor, self.goal, 2 * CHUNK, &mut out.kinds);
+                self.goal
+            } else {
+                self.rewriter.step(&input, &mut cursor, None, generation + 1, enough, &mut out)?;
+                generation + 1
+            };
             self.made += out.len() as u64;
             if cursor.module < input.len() {
                 self.pending.push((input, cursor, generation));
@@ -150,7 +160,7 @@ impl<'a> Stream<'a> {
                 self.held -= input.bytes();
                 self.recycle(input);
             }
-            self.start(out, generation + 1);
+            self.start(out, reached);
             self.job.check_memory(self.held as usize)?;
             self.job.advance(0)?;
         }
