@@ -6,6 +6,7 @@ use rayon::prelude::*;
 
 use super::chunk::{CHUNK, Cursor};
 use super::context::Neighbours;
+use super::lookup::Lookup;
 use super::rewriter::Rewriter;
 use super::{Chunk, Role, System};
 use crate::diagnostic::Result;
@@ -55,6 +56,7 @@ impl Held {
             return Ok(Some(Limit::Memory));
         }
         let index = system.has_context().then(|| Neighbours::new(system, &self.chunks));
+        let lookup = Lookup::new(system, length);
         let most = most.min(job.limits.get(Limit::Modules).saturating_sub(self.made));
         let (modules, bytes) = (AtomicU64::new(0), AtomicU64::new(bytes));
         let is_too_large = || modules.load(Relaxed) > most || bytes.load(Relaxed) > memory;
@@ -65,7 +67,12 @@ impl Held {
             let mut keep = |out: &mut Chunk| {
                 modules.fetch_add(out.len() as u64, Relaxed);
                 bytes.fetch_add(out.bytes(), Relaxed);
-                outputs.push(out.clone());
+                if out.values.is_empty() {
+                    let part = |kinds: &[_]| Chunk { kinds: kinds.to_vec(), values: Vec::new() };
+                    outputs.extend(out.kinds.chunks(2 * CHUNK).map(part));
+                } else {
+                    outputs.push(out.clone());
+                }
                 out.clear();
                 job.advance(0)
             };
@@ -74,7 +81,15 @@ impl Held {
                 let mut cursor = Cursor { seen, ..Cursor::default() };
                 while cursor.module < input.len() && !is_too_large() {
                     let neighbours = index.as_ref().map(|(neighbours, _)| neighbours);
-                    rewriter.step(input, &mut cursor, neighbours, self.generation + 1, CHUNK, &mut out)?;
+                    // A table takes a chunk whole, so it is given only short ones.
+                    if let Some((lookup, neighbours)) =
+                        lookup.as_ref().zip(neighbours).filter(|_| input.len() <= 4 * CHUNK)
+                    {
+                        lookup.step(input, seen, neighbours, &mut out.kinds);
+                        cursor.module = input.len();
+                    } else {
+                        rewriter.step(input, &mut cursor, neighbours, self.generation + 1, CHUNK, &mut out)?;
+                    }
                     if out.len() >= CHUNK {
                         keep(&mut out)?;
                     }

@@ -10,6 +10,7 @@ mod finish;
 mod forecast;
 mod grammar;
 mod held;
+mod lookup;
 mod number;
 mod print;
 mod rewriter;
