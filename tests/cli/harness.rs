@@ -111,6 +111,22 @@ pub fn repository(path: &str) -> PathBuf {
     Path::new(env!("CARGO_MANIFEST_DIR")).join(path)
 }
 
+/// The width, height and pixels of a PNG.
+pub fn decode_rgba(bytes: &[u8]) -> (usize, usize, Vec<[u8; 4]>) {
+    let mut decoder = png::Decoder::new(std::io::Cursor::new(bytes));
+    decoder.set_transformations(png::Transformations::EXPAND);
+    let mut reader = decoder.read_info().unwrap();
+    let mut samples = vec![0; reader.output_buffer_size().unwrap()];
+    let info = reader.next_frame(&mut samples).unwrap();
+    let rgba = |pixel: &[u8]| match *pixel {
+        [grey] => [grey, grey, grey, u8::MAX],
+        [grey, alpha] => [grey, grey, grey, alpha],
+        [red, green, blue] => [red, green, blue, u8::MAX],
+        _ => pixel.try_into().unwrap(),
+    };
+    (info.width as usize, info.height as usize, samples.chunks(info.color_type.samples()).map(rgba).collect())
+}
+
 #[derive(PartialEq)]
 pub struct Picture {
     pub width: usize,
@@ -120,18 +136,8 @@ pub struct Picture {
 
 impl Picture {
     pub fn decode(bytes: &[u8]) -> Self {
-        let mut decoder = png::Decoder::new(std::io::Cursor::new(bytes));
-        decoder.set_transformations(png::Transformations::EXPAND);
-        let mut reader = decoder.read_info().unwrap();
-        let mut samples = vec![0; reader.output_buffer_size().unwrap()];
-        let info = reader.next_frame(&mut samples).unwrap();
-        let channels = info.color_type.samples();
-        let rgb = |pixel: &[u8]| if channels < 3 { [pixel[0]; 3] } else { [pixel[0], pixel[1], pixel[2]] };
-        Self {
-            width: info.width as usize,
-            height: info.height as usize,
-            pixels: samples.chunks(channels).map(rgb).collect(),
-        }
+        let (width, height, pixels) = decode_rgba(bytes);
+        Self { width, height, pixels: pixels.into_iter().map(|[red, green, blue, _]| [red, green, blue]).collect() }
     }
 
     pub fn at(&self, x: usize, y: usize) -> [u8; 3] {

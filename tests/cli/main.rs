@@ -11,10 +11,12 @@ mod pictures;
 mod plot;
 mod points;
 mod readers;
+mod references;
 mod run;
 mod series;
 #[cfg(feature = "serve")]
 mod serve;
 mod source;
+mod threads;
 mod watch;
 mod words;

@@ -2,7 +2,7 @@
 
 use std::fs;
 
-use crate::harness::{Folder, repository};
+use crate::harness::{Folder, Picture, repository};
 
 fn manual() -> Vec<(String, String)> {
     let pages = fs::read_dir(repository("docs")).unwrap().map(|entry| entry.unwrap().path());
@@ -13,16 +13,18 @@ fn manual() -> Vec<(String, String)> {
 }
 
 #[test]
-fn every_script_in_the_manual_runs_without_a_warning() {
+fn every_script_in_the_manual_draws_a_picture_without_a_warning() {
     let mut count = 0;
     for (page, text) in manual() {
         for script in text.split("```lsys\n").skip(1).map(|rest| rest.split("```").next().unwrap()) {
-            let outcome = Folder::with_script(script).lsys(&["check", "a.lsys"]);
+            let folder = Folder::with_script(script);
+            let outcome = folder.lsys(&["run", "a.lsys", "-o", "a.png"]);
             assert!(
                 outcome.status == 0 && !outcome.stderr.contains("warning"),
                 "{page}:\n{script}\n{}",
                 outcome.stderr
             );
+            assert!(Picture::decode(&folder.read("a.png")).ink_bounds().is_some(), "{page}: blank:\n{script}");
             count += 1;
         }
     }
