@@ -1,7 +1,17 @@
-//! The `lsys` command.
+//! The `lsys` command. Cargo builds it even where `Cargo.toml` leaves its crates out, and then it can only say so.
 
+use std::process::ExitCode;
+
+#[cfg(not(any(target_family = "wasm", lsys_library_only)))]
 mod cli;
 
-fn main() -> std::process::ExitCode {
+#[cfg(not(any(target_family = "wasm", lsys_library_only)))]
+fn main() -> ExitCode {
     cli::main()
+}
+
+#[cfg(any(target_family = "wasm", lsys_library_only))]
+fn main() -> ExitCode {
+    eprintln!("error: this build of lsys has no commands: it is for WebAssembly, or has `--cfg lsys_library_only`");
+    ExitCode::FAILURE
 }
