@@ -3,7 +3,7 @@
 use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
 use std::sync::{Arc, Mutex, PoisonError};
 
-use crate::diagnostic::{Fault, Result};
+use crate::diagnostic::{Code, Fault, Result};
 use crate::limits::{Limit, Limits};
 
 /// Lets another thread follow a job and stop it. Clones share one state.
@@ -68,7 +68,11 @@ impl Job {
     /// Fails if the job is cancelled. It is cheap enough to call for every mark.
     #[inline]
     pub fn check(&self) -> Result<()> {
-        if self.monitor.0.cancelled.load(Relaxed) { Err(Fault::error("the job was cancelled")) } else { Ok(()) }
+        if self.monitor.0.cancelled.load(Relaxed) {
+            Err(Code::Cancelled.error("the job was cancelled"))
+        } else {
+            Ok(())
+        }
     }
 
     /// Stops a buffer that has grown to this many bytes, if that is past the limit.
@@ -80,7 +84,7 @@ impl Job {
     /// Keeps a warning or note for the user, once however often it is raised.
     pub fn tell(&self, fault: Fault) {
         let mut notes = self.notes.lock().unwrap_or_else(PoisonError::into_inner);
-        if !notes.iter().any(|told| told.message() == fault.message() && told.span() == fault.span()) {
+        if !notes.iter().any(|told| fault.repeats(told)) {
             notes.push(fault);
         }
     }

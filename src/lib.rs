@@ -46,11 +46,12 @@ mod paint;
 mod rewrite;
 mod script;
 mod syntax;
+mod view;
 
 pub use api::{
     Detail, ExpandOptions, FileReader, Options, PlotOptions, RenderOptions, Rendered, Script, Stats, StatsOptions,
     Sweep,
 };
-pub use diagnostic::{Diagnostic, Error, Location, Severity};
+pub use diagnostic::{Diagnostic, Edit, Error, Fact, Fix, Location, Severity};
 pub use job::Monitor;
 pub use output::Format;

@@ -2,7 +2,7 @@
 
 use std::fmt::Display;
 
-use crate::diagnostic::{Fault, Result};
+use crate::diagnostic::{Code, Fact, Fault, Result};
 
 macro_rules! limits {
     ($($variant:ident = $name:literal, $default:expr, $highest:expr, $counts:literal;)*) => {
@@ -16,7 +16,7 @@ macro_rules! limits {
 struct Row {
     name: &'static str,
     default: u64,
-    /// The most that `--limit` accepts.
+    /// The most that it can be raised to.
     highest: u64,
     /// What is counted, in the plural.
     counts: &'static str,
@@ -69,12 +69,12 @@ impl Limits {
     pub fn set(&mut self, name: &str, value: u64) -> Result<()> {
         let Some(index) = TABLE.iter().position(|row| row.name == name) else {
             let names: Vec<_> = TABLE.iter().map(|row| row.name).collect();
-            let fault = Fault::error(format!("there is no limit called `{name}`"));
+            let fault = Code::BadOption.error(format!("there is no limit called `{name}`"));
             return Err(fault.help(format!("the limits are {}", names.join(", "))));
         };
         let highest = TABLE[index].highest;
         if value > highest {
-            return Err(Fault::error(format!("the limit `{name}` cannot be raised past {}", grouped(highest))));
+            return Err(Code::BadOption.error(format!("the limit `{name}` cannot be raised past {}", grouped(highest))));
         }
         self.0[index] = value;
         Ok(())
@@ -89,20 +89,20 @@ impl Limits {
     pub fn passed(&self, limit: Limit) -> Fault {
         let counts = TABLE[limit as usize].counts;
         let most = grouped(self.get(limit));
-        advise(Fault::error(format!("this passes the limit of {most} {counts}")), limit)
+        with_limit(Code::LimitReached.error(format!("this passes the limit of {most} {counts}")), limit)
     }
 
     /// The error for a job that needs `amount`.
     pub fn refusal(&self, limit: Limit, amount: impl Display) -> Fault {
         let counts = TABLE[limit as usize].counts;
         let most = grouped(self.get(limit));
-        advise(Fault::error(format!("this needs {amount} {counts}, and the limit is {most}")), limit)
+        with_limit(Code::OverLimit.error(format!("this needs {amount} {counts}, and the limit is {most}")), limit)
     }
 }
 
-fn advise(fault: Fault, limit: Limit) -> Fault {
+fn with_limit(fault: Fault, limit: Limit) -> Fault {
     let row = &TABLE[limit as usize];
-    if row.highest > row.default { fault.help(format!("`--limit {}=N` raises the limit", row.name)) } else { fault }
+    fault.fact(Fact::Limit { name: row.name, can_be_raised: row.highest > row.default })
 }
 
 /// A whole number for a person: in groups of three digits, or rounded when it is too long to read.

@@ -3,8 +3,8 @@
 use dashu_int::UBig;
 
 use crate::color::Color;
-use crate::diagnostic::{Fault, Result, Span};
-use crate::geometry::{Bounds, Point, Vec3, Wide};
+use crate::diagnostic::{Code, Fault, Result, Span};
+use crate::geometry::{Bounds, Camera, Point, Space, Vec3, Wide};
 use crate::job::Job;
 
 pub(crate) enum Drawing<'a> {
@@ -105,7 +105,7 @@ pub(crate) fn continues(last_end: Vec3, from: Vec3, to: Vec3) -> bool {
 }
 
 /// Whether a stroke of this extent is closed.
-pub(crate) fn closes(first: Vec3, last: Vec3, extent: f64) -> bool {
+pub(crate) fn closes<S: Space>(first: Vec3<S>, last: Vec3<S>, extent: f64) -> bool {
     extent > 0.0 && (last - first).length() <= 1e-9 * extent
 }
 
@@ -180,6 +180,7 @@ impl Survey {
 /// What a picture needs of a line figure, in the units of its [`Survey`].
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Wanted {
+    pub camera: Camera,
     /// Nothing outside this will be seen.
     pub window: Bounds,
     pub pixel: f64,
@@ -201,7 +202,7 @@ pub(crate) struct Wanted {
 }
 
 pub(crate) trait Lines {
-    fn survey(&self, job: &Job) -> Result<Survey>;
+    fn survey(&self, camera: &Camera, job: &Job) -> Result<Survey>;
 
     /// The exact length, unless finding it would mean visiting too many segments.
     fn length(&self, survey: &Survey, job: &Job) -> Result<Option<Wide>>;
@@ -213,10 +214,10 @@ pub(crate) trait Lines {
     fn sketch(&self, wanted: &Wanted, sink: &mut dyn Sink, job: &Job) -> Result<f64>;
 
     /// The point a fraction of the way along the path, in the units of the survey.
-    fn point_along(&self, fraction: f64, survey: &Survey, job: &Job) -> Result<Point>;
+    fn point_along(&self, fraction: f64, survey: &Survey, job: &Job) -> Result<Option<Vec3>>;
 
-    /// Why nothing is drawn and what to change, for a figure with no marks.
-    fn why_empty(&self) -> String;
+    /// Adds why nothing is drawn and what to change, for a figure with no marks.
+    fn explain_empty(&self, fault: Fault, job: &Job) -> Fault;
 
     /// How many maps a `shape` system has.
     fn maps(&self) -> u32;
@@ -227,12 +228,12 @@ pub(crate) trait Lines {
 
 /// The fault of a figure whose coordinates are not finite.
 pub(crate) fn overflow() -> Fault {
-    Fault::error("the figure grows past the largest number").help("ask for fewer generations")
+    Code::Overflow.error("the figure grows past the largest number").help("ask for fewer generations")
 }
 
 pub(crate) fn warn_if_empty(lines: &dyn Lines, survey: &Survey, job: &Job) {
     if survey.extent.is_empty() {
-        job.tell(Fault::warning("nothing is drawn").help(lines.why_empty()));
+        job.tell(lines.explain_empty(Code::NothingDrawn.warning("nothing is drawn"), job));
     }
 }
 

@@ -2,7 +2,7 @@
 
 use crate::color::{Color, Palette};
 use crate::diagnostic::Span;
-use crate::geometry::{Bounds, Point};
+use crate::geometry::{Camera, Point};
 
 /// `None` leaves the choice to the figure. The colour `none` is `Some(Color::NONE)`.
 #[derive(Clone, Debug, Default)]
@@ -10,7 +10,7 @@ pub(crate) struct Page {
     pub title: Option<String>,
     pub size: Option<Size>,
     pub margin: Option<Margin>,
-    pub view: View,
+    pub framing: Framing,
     /// The true size of one figure unit.
     pub scale: Option<Length>,
     pub stroke: Option<Color>,
@@ -23,8 +23,6 @@ pub(crate) struct Page {
     pub color_by: Option<ColorBy>,
     pub axes: bool,
     pub places: Places,
-    /// Room to leave in place of the figure's own, so that the frames of an animation share one view.
-    pub claim: Option<Claim>,
 }
 
 impl Page {
@@ -42,17 +40,6 @@ impl Page {
     }
 }
 
-/// The room that a figure asks of its page.
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct Claim {
-    /// In units of `2^unit` figure units. It is empty if nothing is drawn.
-    pub extent: Bounds,
-    pub unit: i64,
-    /// How far ink reaches past the extent, in px.
-    pub overhang: f64,
-    pub is_boundless: bool,
-}
-
 /// Where settings were given, for faults that show only when the figure is laid out.
 #[derive(Clone, Copy, Debug, Default)]
 pub(crate) struct Places {
@@ -64,9 +51,10 @@ pub(crate) struct Places {
     pub view: Span,
 }
 
-/// Which part of the figure is shown.
+/// Which part of the figure is shown, and from where.
 #[derive(Clone, Copy, Debug, Default)]
-pub(crate) struct View {
+pub(crate) struct Framing {
+    pub camera: Camera,
     pub focus: Option<Focus>,
     /// The width shown, in figure units.
     pub span: Option<f64>,

@@ -15,7 +15,7 @@ use crate::expr::Value;
 use crate::figure::Figure;
 use crate::figure::escape::Varies;
 use crate::figure::turtle::{Command, Setup};
-use crate::geometry::{Point, Wide};
+use crate::geometry::{Camera, Point, Wide};
 use crate::output::{self, Format};
 use crate::page::{Distance, Length, Margin, Page, Size, Unit};
 use crate::paint::{DEFAULT_SIDE, Scene};
@@ -65,7 +65,7 @@ impl Script {
             "lines": figure.is_some_and(Figure::is_made_of_lines),
             "iterations": figure.and_then(Figure::iterations),
             "angle": turtle.map(|turtle| turtle.angle),
-            "camera": turtle.and_then(camera),
+            "camera": turtle.and_then(|turtle| camera(turtle, self.resolved.page.framing.camera)),
             "hasJuliaSets": has_julia_sets,
         })
     }
@@ -91,16 +91,16 @@ impl Script {
             output::write(Format::Png, &paper, &settings, &mut writer, job, &mut |canvas| scene.draw(canvas, job))?;
 
             let pair = |point: Point| [point.x, point.y];
-            let layout = &scene.layout;
+            let (view, bounds) = (&scene.layout.view, scene.layout.extent.bounds);
             Ok(json!({
                 "page": [paper.width, paper.height],
-                "frame": [pair(layout.frame.min), pair(layout.frame.max)],
-                "extent": [pair(layout.extent.min), pair(layout.extent.max)],
-                "center": pair(layout.center),
-                "scale": layout.scale,
-                "unit": Wide::new(1.0, layout.unit).to_f64(),
-                "zoom": page.view.zoom,
-                "span": page.view.span,
+                "frame": ([view.frame.min, view.frame.max].map(|corner| [corner.x, corner.y])),
+                "extent": [pair(bounds.min), pair(bounds.max)],
+                "center": pair(view.center),
+                "scale": view.scale,
+                "unit": Wide::new(1.0, view.unit).to_f64(),
+                "zoom": page.framing.zoom,
+                "span": page.framing.span,
                 "background": ([paper.background.r, paper.background.g, paper.background.b, paper.background.a]),
             }))
         })
@@ -147,9 +147,8 @@ fn outlined(statement: &Outlined, units: &[usize]) -> Json {
 }
 
 /// The azimuth and the elevation, if the figure has depth.
-fn camera(turtle: &Setup) -> Option<[f64; 2]> {
-    let view = &turtle.camera;
-    let angles = [libm::atan2(-view.z.x, view.x.x), libm::atan2(view.y.z, view.y.y)].map(f64::to_degrees);
+fn camera(turtle: &Setup, camera: Camera) -> Option<[f64; 2]> {
+    let angles = [camera.azimuth, camera.elevation];
     let has_depth = turtle.commands.iter().any(|command| matches!(command, Command::Pitch(_) | Command::Roll(_)))
         || turtle.tropism.is_some_and(|(pull, _)| pull.z != 0.0);
     (has_depth || angles != [0.0; 2]).then_some(angles)

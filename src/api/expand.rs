@@ -5,7 +5,7 @@ use std::io::Write;
 use dashu_int::UBig;
 
 use super::Script;
-use crate::diagnostic::{Error, Fault, brief};
+use crate::diagnostic::{Code, Error, brief};
 use crate::figure::Figure;
 use crate::rewrite::Slice;
 
@@ -31,7 +31,7 @@ impl ExpandOptions {
             slice.filter(|slice| slice.end.as_ref().is_none_or(|end| slice.start <= *end)).ok_or_else(|| {
                 let message =
                     format!("`{}` is not a range of whole numbers, from low to high, such as `0..100`", brief(range));
-                Error::new(&Default::default(), [Fault::error(message)])
+                Error::new(&Default::default(), [Code::BadOption.error(message)])
             })?;
         Ok(())
     }
@@ -42,8 +42,7 @@ impl Script {
     pub fn expand(&self, options: &ExpandOptions, mut writer: impl Write) -> Result<(), Error> {
         self.attempt(|figure| match figure {
             Figure::LSystem(system) => system.print(&options.slice, options.interpret, &mut writer, &self.job),
-            _ => Err(Fault::error("only an L-system has a word to print")
-                .help("`lsys run FILE -f csv` gives this figure's numbers")),
+            _ => Err(Code::NoWord.error("only an L-system has a word to print")),
         })
     }
 }

@@ -20,7 +20,7 @@ pub use stats::{Stats, StatsOptions};
 
 use self::recipe::{PaletteFile, Recipe, without_folder};
 use self::series::ranges::{self, Range};
-use crate::diagnostic::{Diagnostic, Error, Fault, Sources};
+use crate::diagnostic::{Code, Diagnostic, Error, Fact, Fault, Sources};
 use crate::figure::Figure;
 use crate::job::Job;
 use crate::limits::Limit;
@@ -94,7 +94,9 @@ impl Script {
         let statement = script.resolved.outline.statements.iter().find(|known| known.name.as_deref() == Some(name));
         statement.and_then(|statement| statement.value.as_ref()?.number().ok()).ok_or_else(|| {
             let name = crate::diagnostic::brief(name);
-            self.error(Fault::error(format!("`{name}` cannot take a range, as it is not a `let` of one number")))
+            self.error(
+                Code::BadRange.error(format!("`{name}` cannot take a range, as it is not a `let` of one number")),
+            )
         })
     }
 
@@ -136,8 +138,8 @@ impl Script {
     /// Runs a job on the figure, and turns its fault into an error that also holds the warnings so far.
     fn attempt<'a, T>(&'a self, work: impl FnOnce(&'a Figure) -> Result<T, Fault>) -> Result<T, Error> {
         let no_figure = || {
-            let help = "start one with `axiom`, `generator`, `map`, `orbit` or `mandelbrot`; `lsys examples` shows how";
-            Fault::error("the script describes no figure").help(help)
+            let help = "start one with `axiom`, `generator`, `map`, `orbit` or `mandelbrot`";
+            Code::NoFigure.error("the script describes no figure").help(help)
         };
         let result = self.resolved.figure.as_ref().ok_or_else(no_figure).and_then(work);
         result.map_err(|fault| self.error(fault))
@@ -180,7 +182,9 @@ fn resolve(
         return loaded.map(|(resolved, entry)| (resolved, entry.range));
     }
     let text = match entry {
-        Some(_) => Err(Fault::error("`--entry` picks from a Fractint file, and this is a script")),
+        Some(_) => Err(Code::BadOption
+            .error("only a Fractint file has entries, and this is a script")
+            .fact(Fact::Option("entry"))),
         None => syntax::decode(bytes),
     };
     match text {

@@ -4,7 +4,7 @@ use std::io::Write;
 
 use super::recipe::Recipe;
 use super::{Script, stored};
-use crate::diagnostic::{Error, Fault};
+use crate::diagnostic::{Code, Error, Fault};
 use crate::figure::Figure;
 use crate::job::Job;
 use crate::limits::grouped;
@@ -110,7 +110,7 @@ impl RenderOptions {
         let positive = |value: f64, name: &str| {
             Some(value)
                 .filter(|value| value.is_normal() && *value > 0.0)
-                .ok_or_else(|| Fault::error(format!("{name} must be above 0")))
+                .ok_or_else(|| Code::BadOption.error(format!("{name} must be above 0")))
         };
         let detail = match self.detail {
             Detail::Auto => None,
@@ -137,12 +137,12 @@ impl Script {
         let is_series = !self.ranges.is_empty();
         let drawn = match format {
             _ if options.plot.is_some() && format != Format::Svg => {
-                let fault = Fault::error(format!("a plot is SVG, not {}", format.extension().to_uppercase()));
-                Err(self.error(fault.help("give the output a name that ends in `.svg`")))
+                let fault = Code::PlotFormat.error(format!("a plot is SVG, not {}", format.extension().to_uppercase()));
+                Err(self.error(fault))
             }
             Format::Csv if is_series => {
-                let fault = Fault::error("a CSV file holds one figure, and this is a series");
-                Err(self.error(fault.help("`{n}`, `{seed}` or `{frame}` in the output's name makes a file for each")))
+                let fault = Code::SeriesFormat.error("a CSV file holds one figure, and this is a series");
+                Err(self.error(fault))
             }
             Format::Csv => {
                 let summary = self.attempt(|figure| self.write_csv(figure, options, &mut writer))?;
@@ -194,9 +194,9 @@ impl Script {
         let job = &self.job;
         match figure.drawing(job)? {
             Drawing::Lines(lines) => {
-                let strokes = csv::lines(&*lines, writer, job)?;
+                let strokes = csv::lines(&*lines, &self.resolved.page.framing.camera, writer, job)?;
                 if strokes == 0 {
-                    job.tell(Fault::warning("there are no lines to list").help(lines.why_empty()));
+                    job.tell(lines.explain_empty(Code::NothingDrawn.warning("there are no lines to list"), job));
                 }
                 Ok(format!("{strokes} stroke{}", if strokes == 1 { "" } else { "s" }))
             }
@@ -205,8 +205,10 @@ impl Script {
             }
             Drawing::Field(field) => {
                 let medium = options.medium(Format::Csv)?;
-                let (grid, _) =
-                    Scene::new(Drawing::Field(field), &self.resolved.page, medium, job)?.layout.grid(medium.density);
+                let (grid, _) = Scene::new(Drawing::Field(field), &self.resolved.page, medium, job)?
+                    .layout
+                    .view
+                    .grid(medium.density);
                 csv::counts(&field.counts(&grid, job)?, grid.columns as usize, writer)?;
                 Ok(format!("{} × {} counts", grid.columns, grid.rows))
             }

@@ -39,7 +39,7 @@ impl Script {
         self.attempt(|figure| {
             let (drawing, symbols) = figure.counted_drawing(&self.job)?;
             let extras = Extras { box_count: options.box_count, crossings: options.crossings };
-            let measures = measure::measure(&drawing, extras, &self.job)?;
+            let measures = measure::measure(&drawing, &self.resolved.page.framing.camera, extras, &self.job)?;
             let dimension = figure.dimension(&self.job)?;
             Ok(Stats { kind: figure.kind(), iterations: figure.iterations(), symbols, dimension, measures })
         })

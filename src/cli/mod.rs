@@ -1,5 +1,6 @@
 //! Arguments, files and terminals.
 
+mod advice;
 mod args;
 mod destination;
 mod examples;

@@ -12,9 +12,6 @@ use super::destination;
 use super::failure::Failure;
 use super::terminal::Terminal;
 
-/// Each picture may raise its own notes, and they soon only repeat with other numbers.
-const MOST_NOTES: usize = 6;
-
 pub struct Template(Vec<Part>);
 
 enum Part {
@@ -103,7 +100,8 @@ impl Template {
                             ));
                     }
                     for note in told {
-                        if notes.len() < MOST_NOTES && notes.iter().all(|other| other.message() != note.message()) {
+                        if notes.iter().all(|other| (other.code(), other.location()) != (note.code(), note.location()))
+                        {
                             notes.push(note);
                         }
                     }

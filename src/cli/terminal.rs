@@ -8,6 +8,7 @@ use std::time::Duration;
 use indicatif::{ProgressBar, ProgressStyle};
 use lsys::{Diagnostic, Monitor, Severity};
 
+use super::advice::advised;
 use super::failure::Failure;
 
 /// Work that ends sooner than this shows no progress bar.
@@ -52,7 +53,7 @@ impl Terminal {
 
     pub fn tell(&self, diagnostics: &[Diagnostic]) {
         for diagnostic in diagnostics.iter().filter(|told| self.shows_notes || told.severity() != Severity::Note) {
-            self.say(diagnostic.report(self.has_color).trim_end());
+            self.say(advised(diagnostic).report(self.has_color).trim_end());
         }
     }
 

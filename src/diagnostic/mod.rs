@@ -1,10 +1,15 @@
-//! One shape for errors, warnings and notes: a message, marked places and a fix.
+//! One shape for errors, warnings and notes: a code, a message, marked places, facts and fixes.
 //!
-//! Inside the library a [`Fault`] holds spans. [`Sources`] turns it into the public [`Diagnostic`].
+//! Inside the library a [`Fault`] holds spans. [`Sources`] turns it into the public [`Diagnostic`]. Its words are
+//! for people: code reads only its [`Code`] and its [`Fact`]s. They speak of the script, and never of a flag.
 
+mod code;
+mod fix;
 mod report;
 mod sources;
 
+pub(crate) use code::Code;
+pub use fix::{Edit, Fact, Fix};
 pub use report::{Diagnostic, Error, Location};
 pub(crate) use sources::Sources;
 
@@ -42,33 +47,26 @@ impl Span {
 
 /// Boxed, so that a `Result` stays small in hot loops.
 #[derive(Clone, Debug)]
-pub(crate) struct Fault(Box<Facts>);
+pub(crate) struct Fault(Box<Details>);
 
 #[derive(Clone, Debug)]
-struct Facts {
+struct Details {
     severity: Severity,
+    code: Code,
     message: String,
     /// The first is where the fault is; the rest are related places.
     labels: Vec<(Span, String)>,
     help: Vec<String>,
+    facts: Vec<Fact>,
+    /// The title and the edits of each.
+    fixes: Vec<(String, Vec<(Span, String)>)>,
     io: Option<std::io::ErrorKind>,
 }
 
 impl Fault {
-    fn new(severity: Severity, message: String) -> Self {
-        Self(Box::new(Facts { severity, message, labels: Vec::new(), help: Vec::new(), io: None }))
-    }
-
-    pub fn error(message: impl Into<String>) -> Self {
-        Self::new(Severity::Error, message.into())
-    }
-
-    pub fn warning(message: impl Into<String>) -> Self {
-        Self::new(Severity::Warning, message.into())
-    }
-
-    pub fn note(message: impl Into<String>) -> Self {
-        Self::new(Severity::Note, message.into())
+    fn new(severity: Severity, code: Code, message: String) -> Self {
+        let (labels, help, facts, fixes) = Default::default();
+        Self(Box::new(Details { severity, code, message, labels, help, facts, fixes, io: None }))
     }
 
     /// Marks a place, with words under the mark.
@@ -96,10 +94,44 @@ impl Fault {
         self
     }
 
+    /// The latest comes first, as with advice.
+    pub fn fact(mut self, fact: Fact) -> Self {
+        self.0.facts.insert(0, fact);
+        self
+    }
+
+    /// Adds advice with the edits that follow it: each a place, and the text to put there.
+    pub fn fix<T: Into<String>>(mut self, help: impl Into<String>, edits: impl IntoIterator<Item = (Span, T)>) -> Self {
+        let help = help.into();
+        self.0.fixes.insert(0, (help.clone(), edits.into_iter().map(|(span, text)| (span, text.into())).collect()));
+        self.help(help)
+    }
+
+    /// Offers the word that was probably meant at a place.
+    pub fn suggest(self, span: Span, word: &str) -> Self {
+        self.fix(format!("did you mean `{}`?", brief(word)), [(span, word)])
+    }
+
     pub fn is_error(&self) -> bool {
         self.0.severity == Severity::Error
     }
 
+    pub fn code(&self) -> Code {
+        self.0.code
+    }
+
+    pub fn facts(&self) -> &[Fact] {
+        &self.0.facts
+    }
+
+    /// Whether it would tell the user nothing new after another.
+    pub fn repeats(&self, other: &Self) -> bool {
+        // Work shares one budget, so after the first part to reach a limit every later one does too.
+        let is_same_place = self.span() == other.span() || self.code() == Code::LimitReached;
+        self.code() == other.code() && self.facts() == other.facts() && is_same_place
+    }
+
+    #[cfg(test)]
     pub fn message(&self) -> &str {
         &self.0.message
     }
@@ -111,7 +143,7 @@ impl Fault {
 
 impl From<std::io::Error> for Fault {
     fn from(error: std::io::Error) -> Self {
-        let mut fault = Self::error(format!("cannot write the output: {error}"));
+        let mut fault = Code::CannotWrite.error(format!("cannot write the output: {error}"));
         fault.0.io = Some(error.kind());
         fault
     }

@@ -8,7 +8,7 @@ use miette::{
     SpanContents,
 };
 
-use super::{Fault, Severity, Sources};
+use super::{Code, Details, Fact, Fault, Fix, Severity, Sources};
 
 /// Where in a script something is.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -30,24 +30,21 @@ pub struct Location {
 #[derive(Clone, Debug, PartialEq)]
 pub struct Diagnostic {
     severity: Severity,
+    code: Code,
     message: String,
     help: Option<String>,
+    facts: Vec<Fact>,
+    fixes: Vec<Fix>,
     excerpts: Vec<Excerpt>,
     file: Option<String>,
     io: Option<ErrorKind>,
 }
 
 impl Diagnostic {
-    pub(super) fn new(
-        severity: Severity,
-        message: &str,
-        help: &[String],
-        excerpts: Vec<Excerpt>,
-        file: Option<String>,
-        io: Option<ErrorKind>,
-    ) -> Self {
+    pub(super) fn new(details: Details, excerpts: Vec<Excerpt>, fixes: Vec<Fix>, file: Option<String>) -> Self {
+        let Details { severity, code, message, help, facts, io, .. } = details;
         let help = (!help.is_empty()).then(|| printable(&help.join("\n")));
-        Self { severity, message: printable(message), help, excerpts, file, io }
+        Self { severity, code, message: printable(&message), help, facts, fixes, excerpts, file, io }
     }
 
     /// How serious it is.
@@ -55,14 +52,36 @@ impl Diagnostic {
         self.severity
     }
 
+    /// The kind of fault, such as `unknown-name`. Unlike the wording, it is the same in every release.
+    pub fn code(&self) -> &'static str {
+        self.code.name()
+    }
+
     /// What happened. The wording may change between releases.
     pub fn message(&self) -> &str {
         &self.message
     }
 
-    /// What to do about it.
+    /// What to do about it in the script.
     pub fn help(&self) -> Option<&str> {
         self.help.as_deref()
+    }
+
+    /// The same diagnostic with one more line of advice, such as a front end words from the code and the facts.
+    pub fn with_help(mut self, line: impl AsRef<str>) -> Self {
+        let earlier = self.help.map(|help| help + "\n").unwrap_or_default();
+        self.help = Some(earlier + &printable(line.as_ref()));
+        self
+    }
+
+    /// What is known beyond the code.
+    pub fn facts(&self) -> &[Fact] {
+        &self.facts
+    }
+
+    /// Ways to mend the script, the likeliest first.
+    pub fn fixes(&self) -> &[Fix] {
+        &self.fixes
     }
 
     /// Where it is, if it is in one place.

@@ -1,7 +1,7 @@
 //! The texts that spans point into: the script, and each override given beside it.
 
 use super::report::{Diagnostic, Excerpt, Location};
-use super::{Fault, Span};
+use super::{Edit, Fault, Fix, Span};
 
 /// Characters shown on each side of a mark, so that a very long line gives a short report.
 const CONTEXT: usize = 60;
@@ -28,13 +28,23 @@ impl Sources {
     }
 
     pub fn resolve(&self, fault: Fault) -> Diagnostic {
-        let facts = *fault.0;
-        let excerpts = facts.labels.into_iter().filter_map(|(span, label)| self.excerpt(span, label)).collect();
-        let file = self.texts.first().map(|text| text.name.clone());
-        Diagnostic::new(facts.severity, &facts.message, &facts.help, excerpts, file, facts.io)
+        let details = *fault.0;
+        let excerpts = details.labels.iter().filter_map(|(span, label)| self.excerpt(*span, label)).collect();
+        let fixes = details.fixes.iter().filter_map(|(title, edits)| self.fix(title, edits)).collect();
+        Diagnostic::new(details, excerpts, fixes, self.texts.first().map(|text| text.name.clone()))
     }
 
-    fn excerpt(&self, span: Span, label: String) -> Option<Excerpt> {
+    /// `None` if it would change anything but the script itself.
+    fn fix(&self, title: &str, edits: &[(Span, String)]) -> Option<Fix> {
+        let script = self.texts.first()?;
+        let edit = |(span, text): &(Span, String)| {
+            let range = (span.start as usize).checked_sub(script.base)?..span.end as usize - script.base;
+            script.text.get(range.clone()).map(|_| Edit { range, text: text.clone() })
+        };
+        Some(Fix { title: title.to_owned(), edits: edits.iter().map(edit).collect::<Option<_>>()? })
+    }
+
+    fn excerpt(&self, span: Span, label: &str) -> Option<Excerpt> {
         let Text { name, text, base } = self.texts.iter().rfind(|text| text.base <= span.start as usize)?;
         let start = text.floor_char_boundary(span.start as usize - base);
         let end = text.ceil_char_boundary((span.end as usize).saturating_sub(*base)).max(start);
@@ -56,7 +66,7 @@ impl Sources {
         } else {
             (marked.to_owned(), shortened(&text[start + marked.len()..line_end], CONTEXT))
         };
-        Some(Excerpt::new(location, [&before, &marked, &after], &label))
+        Some(Excerpt::new(location, [&before, &marked, &after], label))
     }
 }
 

@@ -6,7 +6,7 @@ use num_complex::Complex64;
 
 use super::{Value, arithmetic};
 use crate::chance::Dice;
-use crate::diagnostic::{Fault, Result};
+use crate::diagnostic::{Code, Result};
 use crate::geometry::sin_cos_degrees;
 use crate::limits::{Limit, Limits};
 
@@ -134,10 +134,8 @@ fn direction(degrees: f64) -> Complex64 {
 
 fn polygon(sides: f64, limits: &Limits) -> Result<Vec<Complex64>> {
     if sides < 2.0 || sides.fract() != 0.0 {
-        return Err(Fault::error(format!(
-            "a polygon has a whole number of sides, at least 2, not {}",
-            Value::from(sides)
-        )));
+        return Err(Code::BadValue
+            .error(format!("a polygon has a whole number of sides, at least 2, not {}", Value::from(sides))));
     }
     limits.check(Limit::PathPoints, sides as u64)?;
     let mut points = vec![Complex64::ZERO];
@@ -152,7 +150,7 @@ fn legs(legs: &[Value]) -> Result<Vec<Complex64>> {
     let (mut points, mut heading) = (vec![Complex64::ZERO], 0.0);
     for (index, leg) in legs.iter().enumerate() {
         let &[Complex64 { re: length, im: 0.0 }, Complex64 { re: turn, im: 0.0 }] = leg.path()? else {
-            return Err(Fault::error(format!("a leg is `[length, turn]`, two real numbers, not {leg:#}")));
+            return Err(Code::BadValue.error(format!("a leg is `[length, turn]`, two real numbers, not {leg:#}")));
         };
         points.push(points[index] + direction(heading) * length);
         heading += turn;

@@ -9,7 +9,7 @@ use num_complex::Complex64;
 use super::misuse::{check_arguments, check_count, no_generation};
 use super::scope::{Definition, Formula, Globals, Iterations, Meaning, Scope};
 use super::{Builtin, Evaluator, Expr, Function, Node, Operator};
-use crate::diagnostic::{Fault, Result, Span, brief};
+use crate::diagnostic::{Code, Result, Span, brief};
 use crate::job::Job;
 use crate::limits::Limit;
 use crate::syntax::{Expression, Form, Infix, Name};
@@ -189,13 +189,15 @@ impl Compiler<'_, '_> {
             return Ok(compiled);
         }
         let is_function = || {
-            let fault = Fault::error(format!("`{}` is a function", brief(name))).at(span);
+            let fault = Code::WrongType.error(format!("`{}` is a function", brief(name))).at(span);
             fault.help(format!("call it, as in `{}(…)`", brief(name)))
         };
         let node = match (self.defined(name)?, name) {
             (Some(Meaning::Value(value)), _) => Node::Constant(value.clone()),
             (Some(Meaning::Function(_)), _) => return Err(is_function()),
-            (Some(_), _) => return Err(Fault::error(format!("`{}` is not known yet", brief(name))).at(span)),
+            (Some(_), _) => {
+                return Err(Code::UsedBeforeDefinition.error(format!("`{}` is not known yet", brief(name))).at(span));
+            }
             (None, "generation") if self.scope.grows => Node::Generation,
             (None, "generation") => return Err(no_generation(span)),
             (None, "iterations") => Node::Constant(f64::from(self.iterations(span)?).into()),
@@ -222,7 +224,7 @@ impl Compiler<'_, '_> {
             _ => return Ok(None),
         };
         if let Some(definition) = self.globals.definitions.get(name) {
-            let fault = Fault::error(format!("`{name}` has two meanings in this formula"));
+            let fault = Code::AmbiguousName.error(format!("`{name}` has two meanings in this formula"));
             let fault =
                 fault.label(span, format!("here it is {meaning}")).label(definition.span, "but it is defined here");
             return Err(fault.help("give the `let` another name"));
@@ -234,10 +236,13 @@ impl Compiler<'_, '_> {
         match &self.globals.iterations {
             Iterations::Set(count) => Ok(*count),
             Iterations::Broken(fault) => Err(fault.clone()),
-            Iterations::Pending => Err(Fault::error("the number of iterations cannot depend on itself").at(span)),
-            Iterations::Unset => Err(Fault::error("`iterations` has no value, because nothing sets it")
+            Iterations::Pending => {
+                Err(Code::CircularValue.error("the number of iterations cannot depend on itself").at(span))
+            }
+            Iterations::Unset => Err(Code::IterationsUnset
+                .error("`iterations` has no value, because nothing sets it")
                 .at(span)
-                .help("add a line such as `iterations 4`, or give `-n 4`")),
+                .help("add a line such as `iterations 4`")),
         }
     }
 
@@ -283,7 +288,7 @@ impl Compiler<'_, '_> {
     fn function(&self, argument: &Expression) -> Result<Arc<Function>> {
         let span = argument.span;
         let unfit = || {
-            let fault = Fault::error("the name of a function of one argument is needed here").at(span);
+            let fault = Code::WrongType.error("the name of a function of one argument is needed here").at(span);
             fault.help("define one first, as in `let f(z) = i*z + 1`, and give its name alone")
         };
         let name = argument.as_name().ok_or_else(unfit)?;

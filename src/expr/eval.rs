@@ -4,7 +4,7 @@ use num_complex::Complex64;
 
 use super::{Builtin, Expr, Function, Node, Operator, Value};
 use crate::chance::Dice;
-use crate::diagnostic::{Fault, Result, Span};
+use crate::diagnostic::{Code, Result, Span};
 use crate::job::Job;
 use crate::limits::Limit;
 
@@ -148,9 +148,15 @@ impl<'a> Evaluator<'a> {
         match operator.complex(a, b) {
             Some(result) if result.is_finite() || self.allow_infinite => Ok(result),
             None if self.allow_infinite && !(a.is_finite() && b.is_finite()) => Ok(f64::NAN.into()),
-            None => Err(Fault::error(format!("`{}` needs real numbers, but this is {}", operator.symbol(), shown()))),
-            Some(_) if b == Complex64::ZERO => Err(Fault::error(format!("division by zero: {}", shown()))),
-            Some(_) => Err(Fault::error(format!("{} is not a finite number", shown()))),
+            None => Err(Code::WrongType.error(format!(
+                "`{}` needs real numbers, but this is {}",
+                operator.symbol(),
+                shown()
+            ))),
+            Some(_) if b == Complex64::ZERO => {
+                Err(Code::DivisionByZero.error(format!("division by zero: {}", shown())))
+            }
+            Some(_) => Err(Code::NotFinite.error(format!("{} is not a finite number", shown()))),
         }
     }
 
@@ -173,7 +179,7 @@ impl<'a> Evaluator<'a> {
             return Ok(result);
         }
         let shown: Vec<_> = numbers.iter().take(FEW).map(|&number| Value::from(number).to_string()).collect();
-        Err(Fault::error(format!("{}({}) is not a finite number", builtin.name(), shown.join(", "))))
+        Err(Code::NotFinite.error(format!("{}({}) is not a finite number", builtin.name(), shown.join(", "))))
     }
 
     fn call(&mut self, function: &Function, arguments: &[Value], place: Span) -> Result<Value> {
@@ -197,7 +203,7 @@ impl<'a> Evaluator<'a> {
         let times = self.value(&pair[1], slots)?.real().map_err(|fault| fault.at(pair[1].span))?;
         if times < 0.0 || times.fract() != 0.0 {
             let message = format!("`iterate` repeats a whole number of times, not {}", Value::from(times));
-            return Err(Fault::error(message).at(pair[1].span));
+            return Err(Code::BadValue.error(message).at(pair[1].span));
         }
         self.job.limits.check(Limit::Evaluation, (times as u64).saturating_mul(function.size))?;
         for _ in 0..times as u64 {
@@ -210,7 +216,7 @@ impl<'a> Evaluator<'a> {
         self.job.limits.check(Limit::PathPoints, points.len() as u64)?;
         self.spend(points.len() as u64)?;
         if !self.allow_infinite && !points.iter().all(|point| point.is_finite()) {
-            return Err(Fault::error("a point of this path is not finite"));
+            return Err(Code::NotFinite.error("a point of this path is not finite"));
         }
         Ok(points.into())
     }

@@ -4,7 +4,7 @@ use std::ops::RangeInclusive;
 
 use super::compile::{CONSTANTS, SPECIAL};
 use super::{Builtin, Compiler};
-use crate::diagnostic::{Fault, Result, Span, brief, nearest};
+use crate::diagnostic::{Code, Fault, Result, Span, brief, nearest};
 use crate::syntax::{Expression, Form, Name};
 
 /// What other languages call our functions.
@@ -22,7 +22,8 @@ const INSTEAD: [(&str, &str); 8] = [
 impl Compiler<'_, '_> {
     pub(super) fn notice_later_let(&self, name: &str, span: Span) {
         if let Some(later) = self.globals.definitions.get(name).filter(|later| later.position > self.scope.position) {
-            let fault = Fault::warning(format!("this is the built-in `{name}`, because its `let` comes later"));
+            let fault =
+                Code::LaterDefinition.warning(format!("this is the built-in `{name}`, because its `let` comes later"));
             self.job.tell(fault.at(later.span).label(span, "used here").help("move the `let` up, or rename it"));
         }
     }
@@ -31,21 +32,23 @@ impl Compiler<'_, '_> {
         let shown = brief(name);
         if let Some(later) = self.globals.definitions.get(name) {
             if later.position == self.scope.position {
-                let fault = Fault::error(format!("`{shown}` is used in its own definition")).at(span);
+                let fault = Code::CircularValue.error(format!("`{shown}` is used in its own definition")).at(span);
                 return fault.help("a definition sees only earlier ones; `iterate(f, z, n)` repeats a function");
             }
-            let fault = Fault::error(format!("`{shown}` is used before its `let`")).label(span, "used here");
+            let fault = Code::UsedBeforeDefinition
+                .error(format!("`{shown}` is used before its `let`"))
+                .label(span, "used here");
             return fault.label(later.span, "defined here").help("move the `let` up");
         }
         let what = if is_called { "function" } else { "name" };
-        let fault = Fault::error(format!("unknown {what} `{shown}`")).at(span);
+        let fault = Code::UnknownName.error(format!("unknown {what} `{shown}`")).at(span);
         let own = self.globals.definitions.keys().map(String::as_str).chain(self.scope.slots.keys().copied());
         let functions = Builtin::ALL.iter().map(|builtin| builtin.name()).chain(SPECIAL);
         let values = CONSTANTS.iter().map(|(name, _)| *name).chain(["iterations", "generation"]);
         let near = nearest(name, own.chain(functions.filter(|_| is_called)).chain(values.filter(|_| !is_called)));
         match (INSTEAD.iter().find(|(other, _)| is_called && *other == name), near) {
             (Some((_, advice)), _) => fault.help(*advice),
-            (_, Some(near)) => fault.help(format!("did you mean `{near}`?")),
+            (_, Some(near)) => fault.suggest(span, near),
             _ if is_called => fault.help(format!("define it first, as in `let {shown}(x) = 2*x`")),
             _ if self.scope.grows && self.scope.formula.is_none() => {
                 fault.help(format!("name it as a parameter before the arrow, or define it first: `let {shown} = 1`"))
@@ -62,12 +65,15 @@ impl Compiler<'_, '_> {
             return self.unknown(name, span, true);
         }
         let name = brief(name);
-        Fault::error(format!("`{name}` is not a function")).at(span).help(format!("to multiply, write `{name}*(…)`"))
+        Code::NotAFunction
+            .error(format!("`{name}` is not a function"))
+            .at(span)
+            .help(format!("to multiply, write `{name}*(…)`"))
     }
 }
 
 pub(super) fn no_generation(span: Span) -> Fault {
-    Fault::error("`generation` has a value only in a rule, a generator or `refine`").at(span)
+    Code::NoGeneration.error("`generation` has a value only in a rule, a generator or `refine`").at(span)
 }
 
 pub(super) fn check_count(name: &Name, wanted: RangeInclusive<usize>, given: usize, span: Span) -> Result<()> {
@@ -81,7 +87,7 @@ pub(super) fn check_count(name: &Name, wanted: RangeInclusive<usize>, given: usi
         (least, most) if least == most => format!("{least} arguments"),
         (least, _) => format!("{least} or more arguments"),
     };
-    Err(Fault::error(format!("`{}` takes {wanted}, but is given {given}", brief(&name.text))).at(span))
+    Err(Code::ValueCount.error(format!("`{}` takes {wanted}, but is given {given}", brief(&name.text))).at(span))
 }
 
 /// Refuses degrees where radians are wanted, unless the argument converts them.
@@ -100,7 +106,7 @@ pub(super) fn check_arguments(builtin: Builtin, arguments: &[Expression], span: 
     let converts = || arguments[0].names().iter().any(|name| matches!(*name, "pi" | "π" | "tau"));
     if has_degrees(&arguments[0]) && !converts() {
         let name = builtin.name();
-        let fault = Fault::error(format!("`{name}` takes radians, but is given degrees")).at(span);
+        let fault = Code::DegreesForRadians.error(format!("`{name}` takes radians, but is given degrees")).at(span);
         return Err(fault.help(format!("use `{name}d`, which takes degrees")));
     }
     Ok(())

@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use num_complex::Complex64;
 
-use crate::diagnostic::{Fault, Result};
+use crate::diagnostic::{Code, Fault, Result};
 
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) enum Value {
@@ -60,7 +60,7 @@ impl Value {
 
     #[cold]
     fn unwanted(&self, wanted: &str, article: &str) -> Fault {
-        Fault::error(format!("{wanted} is needed here, but this is {article}{self:#}"))
+        Code::WrongType.error(format!("{wanted} is needed here, but this is {article}{self:#}"))
     }
 }
 

@@ -6,8 +6,8 @@ use rayon::prelude::*;
 use super::formula::{Machine, Program};
 use super::maps::{Form, Map};
 use crate::chance::{Dice, Key, Purpose, running_totals};
-use crate::diagnostic::{Fault, Result, Span};
-use crate::geometry::{Point, Transform, Vec3};
+use crate::diagnostic::{Code, Fault, Result, Span};
+use crate::geometry::{Camera, Point, Transform, Vec3};
 use crate::job::Job;
 use crate::limits::Limit;
 use crate::marks::{Points, Spot};
@@ -26,7 +26,7 @@ pub(crate) struct ChaosGame {
     /// One for each map, none negative and not all 0. `None` leaves them to the maps' area factors.
     pub weights: Option<Vec<f64>>,
     pub points: Option<u64>,
-    pub camera: Transform,
+    pub camera: Camera,
     pub seed: u64,
     /// The `points` statement, or else the first map.
     pub span: Span,
@@ -115,11 +115,12 @@ impl<'a> Player<'a> {
                 fault.label(game.maps[widest].span, label).help(CONTRACT)
             };
             if growth > 0.002 {
-                return Err(blame(Fault::error(RUNS_AWAY)));
+                return Err(blame(Code::NotContracting.error(RUNS_AWAY)));
             } else if growth > -0.002 {
-                job.tell(blame(Fault::warning(
-                    "the maps barely contract, or not at all, so the points may not settle",
-                )));
+                job.tell(blame(
+                    Code::NotContracting
+                        .warning("the maps barely contract, or not at all, so the points may not settle"),
+                ));
             } else {
                 // Long enough to shrink the distance from the attractor by e^60.
                 player.warm_up = player.warm_up.max((-60.0 / growth) as u64);
@@ -132,12 +133,13 @@ impl<'a> Player<'a> {
         let key = Key::root(self.game.seed, Purpose::Figure).dice(0).child(batch);
         let camera = self.game.camera;
         let flat = |map: &Transform| map.x.z == 0.0 && map.y.z == 0.0 && map.origin.z == 0.0;
-        if let Some(maps) = self.affine.as_ref().filter(|maps| camera == Transform::IDENTITY && maps.iter().all(flat)) {
+        if let Some(maps) = self.affine.as_ref().filter(|maps| camera.is_frontal() && maps.iter().all(flat)) {
             let jump = |map: usize, from: Vec3, _| {
                 let Transform { x, y, origin, .. } = &maps[map];
-                Ok((x.flat() * from.x + y.flat() * from.y + origin.flat()).into())
+                let image = x.flat() * from.x + y.flat() * from.y + origin.flat();
+                Ok(Vec3::new(image.x, image.y, 0.0))
             };
-            return self.walk(key.dice(0), spots, jump, Vec3::flat);
+            return self.walk(key.dice(0), spots, jump, |point| Point::new(point.x, point.y));
         }
         let mut machines: Vec<Option<Machine<1>>> = self.moves.iter().map(|_| None).collect();
         let jump = |map: usize, from: Vec3, step: u64| match &self.moves[map] {
@@ -145,10 +147,10 @@ impl<'a> Player<'a> {
             Move::Formula(program) => {
                 let machine = machines[map].get_or_insert_with(|| Machine::new(program, self.job));
                 let image = machine.apply(Complex64::new(from.x, from.y), Complex64::ZERO, key.dice(step + 1))?;
-                Ok(Point::from(image).into())
+                Ok(image.into())
             }
         };
-        self.walk(key.dice(0), spots, jump, |point| camera.point(point).flat())
+        self.walk(key.dice(0), spots, jump, |point| camera.see(point).flat())
     }
 
     fn walk(
@@ -165,7 +167,10 @@ impl<'a> Player<'a> {
             let next = jump(map, point, step)?;
             if !(next.x.abs() < FAR && next.y.abs() < FAR) {
                 let label = "this took a point out of all bounds";
-                return Err(Fault::error(RUNS_AWAY).label(self.game.maps[map].span, label).help(CONTRACT));
+                return Err(Code::NotContracting
+                    .error(RUNS_AWAY)
+                    .label(self.game.maps[map].span, label)
+                    .help(CONTRACT));
             }
             if let Some(index) = step.checked_sub(self.warm_up) {
                 let moved = next - point;
@@ -206,7 +211,7 @@ mod tests {
 
     fn game(forms: impl IntoIterator<Item = Form>) -> ChaosGame {
         let maps = forms.into_iter().map(|form| Map { form, reversed: false, span: Span::default() }).collect();
-        ChaosGame { maps, weights: None, points: None, camera: Transform::IDENTITY, seed: 0, span: Span::default() }
+        ChaosGame { maps, weights: None, points: None, camera: Camera::default(), seed: 0, span: Span::default() }
     }
 
     fn scaling(factor: f64, shift: f64) -> Form {
@@ -265,8 +270,8 @@ mod tests {
 
     #[test]
     fn the_camera_shows_depth() {
-        let half = |z| Form::Affine(Transform { origin: Vec3::Z * z, ..Transform::IDENTITY.magnified(0.5) });
-        let game = ChaosGame { camera: Transform::camera(90.0, 0.0), ..game([half(0.0), half(1.0)]) };
+        let half = |z| Form::Affine(Transform::IDENTITY.magnified(0.5).moved_to(Vec3::Z * z));
+        let game = ChaosGame { camera: Camera::new(90.0, 0.0), ..game([half(0.0), half(1.0)]) };
         assert!((Bounds::of(points(&game, 10_000).unwrap()).width() - 2.0).abs() < 0.01);
     }
 }

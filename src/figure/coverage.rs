@@ -1,10 +1,11 @@
 //! Remembering where there is ink, so that marks of the same colour need not be piled on it.
 
-use crate::geometry::{Bounds, Point};
+use crate::geometry::{Bounds, Camera, Point, Vec3};
 use crate::marks::Wanted;
 
 /// A bit for each cell of the window that a mark has ended in. A cell is narrower than the line.
 pub(super) struct Coverage {
+    camera: Camera,
     window: Bounds,
     cells_per_unit: f64,
     columns: usize,
@@ -29,6 +30,7 @@ impl Coverage {
             let (columns, rows) = (columns as usize, rows as usize);
             let words_per_row = columns.div_ceil(64);
             Self {
+                camera: wanted.camera,
                 window: wanted.window,
                 cells_per_unit,
                 columns,
@@ -45,14 +47,14 @@ impl Coverage {
 
     #[inline]
     fn cell(&self, point: Point) -> (usize, usize) {
-        let Point { x, y } = (point - self.window.min) * self.cells_per_unit;
+        let Point { x, y, .. } = (point - self.window.min) * self.cells_per_unit;
         ((x as usize).min(self.columns - 1), (y as usize).min(self.rows - 1))
     }
 
     /// Records a segment, and says whether it may add ink.
     #[inline]
-    pub fn adds(&mut self, from: Point, to: Point) -> bool {
-        let ends = [self.cell(from), self.cell(to)];
+    pub fn adds(&mut self, from: Vec3, to: Vec3) -> bool {
+        let ends = [from, to].map(|end| self.cell(self.camera.see(end).flat()));
         let mut is_new = ends[0].0.abs_diff(ends[1].0) > 1 || ends[0].1.abs_diff(ends[1].1) > 1;
         for (column, row) in ends {
             let word = &mut self.bits[row * self.words_per_row + column / 64];

@@ -4,8 +4,8 @@ use dashu_int::UBig;
 
 use super::coverage::Coverage;
 use super::tree::Tree;
-use crate::diagnostic::{Result, Span};
-use crate::geometry::{Bounds, Point, Vec3, Wide};
+use crate::diagnostic::{Fact, Fault, Result, Span};
+use crate::geometry::{Bounds, Camera, Plane, Vec3, Wide};
 use crate::job::Job;
 use crate::limits::{Limit, grouped};
 use crate::marks::{Lines, Segment, Sink, Style, Survey, Tint, Wanted, Width, closes, overflow};
@@ -24,7 +24,7 @@ pub(super) trait Tracer {
     /// Refuses as `trace` does.
     fn check_size(&self, job: &Job) -> Result<()>;
 
-    fn why_empty(&self) -> String;
+    fn explain_empty(&self, fault: Fault, job: &Job) -> Fault;
 
     fn maps(&self) -> u32 {
         0
@@ -43,11 +43,11 @@ pub(super) struct LineFigure<T> {
 }
 
 impl<T: Tracer> Lines for LineFigure<T> {
-    fn survey(&self, job: &Job) -> Result<Survey> {
+    fn survey(&self, camera: &Camera, job: &Job) -> Result<Survey> {
         if let Some(tree) = &self.tree {
-            return tree.survey(job);
+            return tree.survey(camera, job);
         }
-        let mut surveyor = Surveyor::new();
+        let mut surveyor = Surveyor::new(*camera);
         self.trace(&mut surveyor, job)?;
         surveyor.finish().map_err(|fault| fault.at(self.span))
     }
@@ -58,7 +58,7 @@ impl<T: Tracer> Lines for LineFigure<T> {
         if length.is_some() || self.tracer.check_size(job).is_err() {
             return Ok(length);
         }
-        let mut surveyor = Surveyor::new();
+        let mut surveyor = Surveyor::new(Camera::default());
         self.trace(&mut surveyor, job)?;
         Ok(surveyor.finish().ok().map(|survey| survey.length))
     }
@@ -79,23 +79,21 @@ impl<T: Tracer> Lines for LineFigure<T> {
             return Ok(detail);
         }
         let fault = self.tracer.check_size(job).err().unwrap_or_else(|| job.limits.passed(Limit::Segments));
-        let advice = if wanted.budget.is_some() {
-            "its parts do not shrink enough to be left out"
-        } else {
-            "without `--exact` or `--detail`, what is smaller than a pixel is left out"
-        };
-        Err(fault.help(advice).at(self.span))
+        Err(match wanted.budget {
+            Some(_) => fault.help("its parts do not shrink enough to be left out").at(self.span),
+            None => fault.fact(Fact::Option("detail")).at(self.span),
+        })
     }
 
-    fn point_along(&self, fraction: f64, survey: &Survey, job: &Job) -> Result<Point> {
+    fn point_along(&self, fraction: f64, survey: &Survey, job: &Job) -> Result<Option<Vec3>> {
         if let Some(tree) = &self.tree {
-            return Ok(tree.point_along(fraction));
+            return Ok(Some(tree.point_along(fraction)));
         }
-        let (mut to_go, mut point) = (fraction * survey.length.to_f64(), survey.extent.center());
+        let (mut to_go, mut point) = (fraction * survey.length.to_f64(), None);
         let mut follow = |segment: &Segment| {
             let length = (segment.to - segment.from).length();
             if to_go >= 0.0 && length > 0.0 {
-                point = segment.from.flat().lerp(segment.to.flat(), (to_go / length).min(1.0));
+                point = Some(segment.from + (segment.to - segment.from) * (to_go / length).min(1.0));
                 to_go -= length;
             }
             Ok(())
@@ -104,8 +102,8 @@ impl<T: Tracer> Lines for LineFigure<T> {
         Ok(point)
     }
 
-    fn why_empty(&self) -> String {
-        self.tracer.why_empty()
+    fn explain_empty(&self, fault: Fault, job: &Job) -> Fault {
+        self.tracer.explain_empty(fault, job)
     }
 
     fn maps(&self) -> u32 {
@@ -140,7 +138,7 @@ pub(super) fn check_generation(
         *(if fits(middle) { &mut fitting } else { &mut failing }) = middle;
     }
     let fault = job.limits.refusal(limit, grouped(size));
-    Err(if fits(fitting) { fault.help(format!("the largest that fits is `-n {fitting}`")) } else { fault })
+    Err(if fits(fitting) { fault.fact(Fact::LargestIterations(fitting)) } else { fault })
 }
 
 /// Leaves out strokes that start with a tiny segment on ink.
@@ -153,20 +151,21 @@ struct Thinned<'a> {
 impl Sink for Thinned<'_> {
     fn segment(&mut self, segment: &Segment) -> Result<()> {
         let continues = segment.continues && !self.skipped;
-        self.skipped = !self.coverage.adds(segment.from.flat(), segment.to.flat()) && !continues;
+        self.skipped = !self.coverage.adds(segment.from, segment.to) && !continues;
         if self.skipped { Ok(()) } else { self.sink.segment(&Segment { continues, ..*segment }) }
     }
 }
 
 /// Measures marks as they pass.
 struct Surveyor {
+    camera: Camera,
     survey: Survey,
     segments: u64,
     strokes: u64,
     points: u64,
     length: f64,
-    first: Vec3,
-    last: Vec3,
+    first: Vec3<Plane>,
+    last: Vec3<Plane>,
     /// Twice the signed area, about the first point.
     area: f64,
     depths: [f64; 2],
@@ -174,7 +173,7 @@ struct Surveyor {
 }
 
 impl Surveyor {
-    fn new() -> Self {
+    fn new(camera: Camera) -> Self {
         let survey = Survey {
             unit: 0,
             segments: UBig::ZERO,
@@ -193,6 +192,7 @@ impl Surveyor {
         };
         let (first, last, depths) = (Vec3::ZERO, Vec3::ZERO, [f64::INFINITY, f64::NEG_INFINITY]);
         Self {
+            camera,
             survey,
             segments: 0,
             strokes: 0,
@@ -207,14 +207,14 @@ impl Surveyor {
     }
 
     #[inline]
-    fn note(&mut self, point: Vec3, style: Style) {
+    fn note(&mut self, point: Vec3<Plane>, style: Style) {
         self.survey.tinted |= style.tint != Tint::Plain;
         self.survey.deepest = self.survey.deepest.max(style.depth);
         self.depths = [self.depths[0].min(point.z), self.depths[1].max(point.z)];
         self.is_finite &= point.is_finite();
     }
 
-    fn cover(&mut self, point: Vec3, radius: f64) {
+    fn cover(&mut self, point: Vec3<Plane>, radius: f64) {
         self.survey.extent = self.survey.extent.union(Bounds::around(point.flat(), 2.0 * radius, 2.0 * radius));
     }
 
@@ -241,6 +241,7 @@ impl Surveyor {
 
 impl Sink for Surveyor {
     fn segment(&mut self, &Segment { from, to, continues, style, .. }: &Segment) -> Result<()> {
+        let (from, to) = (self.camera.see(from), self.camera.see(to));
         if !continues {
             self.strokes += 1;
             self.first = from;
@@ -271,6 +272,7 @@ impl Sink for Surveyor {
     }
 
     fn dot(&mut self, center: Vec3, radius: f64, style: Style) -> Result<()> {
+        let center = self.camera.see(center);
         self.survey.has_shapes = true;
         self.points += 1;
         self.note(center, style);
@@ -295,8 +297,7 @@ impl<'a> Pen<'a> {
     }
 
     #[inline]
-    pub fn line(&mut self, from: Point, to: Point, style: Style) -> Result<()> {
-        let (from, to) = (from.into(), to.into());
+    pub fn line(&mut self, from: Vec3, to: Vec3, style: Style) -> Result<()> {
         let continues = self.last_end.replace(to).is_some_and(|end| crate::marks::continues(end, from, to));
         self.sink.segment(&Segment { from, to, continues, style, joint: style.width, along: None })?;
         self.steps += 1;

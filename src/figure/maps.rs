@@ -1,6 +1,6 @@
 //! The maps of an iterated function system.
 
-use crate::diagnostic::{Fault, Span};
+use crate::diagnostic::{Code, Span};
 use crate::expr::Expr;
 use crate::geometry::Transform;
 use crate::job::Job;
@@ -36,8 +36,8 @@ pub(super) fn dimension(maps: &[Map]) -> Option<f64> {
 
 pub(super) fn warn_unless_contracting(maps: &[Map], job: &Job) {
     if let Some(map) = maps.iter().find(|map| map.affine().is_some_and(|map| map.area_factor().abs() > 1.0 + 1e-9)) {
-        let warning =
-            Fault::warning("this map does not contract, so the copies run away instead of settling on a figure");
+        let warning = Code::NotContracting
+            .warning("this map does not contract, so the copies run away instead of settling on a figure");
         job.tell(warning.label(map.span, "it enlarges areas"));
     }
 }

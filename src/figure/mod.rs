@@ -15,7 +15,7 @@ pub(crate) mod turtle;
 
 use dashu_int::UBig;
 
-use crate::diagnostic::{Fault, Result, Span};
+use crate::diagnostic::{Code, Result, Span};
 use crate::job::Job;
 use crate::limits::grouped;
 use crate::marks::Drawing;
@@ -90,9 +90,9 @@ impl Figure {
         };
         generations.count = Some(count);
         let most = grouped(DEFAULT_SIZE);
-        job.tell(Fault::note(format!(
-            "using {count} iterations, to stay near {most} {pieces} or fewer; choose with `iterations N` or `-n N`"
-        )));
+        job.tell(
+            Code::DefaultIterations.note(format!("using {count} iterations, to stay near {most} {pieces} or fewer")),
+        );
         Ok(())
     }
 

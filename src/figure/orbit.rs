@@ -4,7 +4,7 @@ use num_complex::Complex64;
 
 use super::formula::{Machine, Program};
 use crate::chance::{Key, Purpose};
-use crate::diagnostic::{Fault, Result, Span};
+use crate::diagnostic::{Code, Result, Span};
 use crate::expr::{Expr, Value};
 use crate::geometry::Point;
 use crate::job::Job;
@@ -51,7 +51,9 @@ impl Points for Orbit {
             let next = if index == 0 { z } else { machine.apply(z, Complex64::ZERO, key.dice(index))? };
             if !next.is_finite() {
                 let message = format!("the orbit ends at point {}, as the next is not finite", grouped(index));
-                job.tell(Fault::warning(message).label(self.formula.span, format!("applied to {}", Value::from(z))));
+                job.tell(
+                    Code::OrbitEnds.warning(message).label(self.formula.span, format!("applied to {}", Value::from(z))),
+                );
                 break;
             }
             if batch.len() == BATCH {

@@ -1,6 +1,6 @@
 //! The polygons that are open. They have a stack of their own, as braces and brackets need not nest.
 
-use crate::diagnostic::{Fault, Result};
+use crate::diagnostic::{Code, Result};
 use crate::geometry::Vec3;
 use crate::job::Job;
 use crate::marks::{Sink, Style};
@@ -43,7 +43,7 @@ impl Polygons {
     pub fn close(&mut self, style: Style, sink: &mut dyn Sink, job: &Job) -> Result<()> {
         let Some(start) = self.starts.pop() else {
             if !std::mem::replace(&mut self.has_warned, true) {
-                job.tell(Fault::warning("a `}` has no `{` before it, so it fills nothing"));
+                job.tell(Code::StrayBrace.warning("a `}` has no `{` before it, so it fills nothing"));
             }
             return Ok(());
         };
@@ -54,7 +54,11 @@ impl Polygons {
 
     pub fn finish(&self, job: &Job) {
         if self.is_open() {
-            job.tell(Fault::warning("a `{` is never closed, so its polygon is not filled").help("end it with `}`"));
+            job.tell(
+                Code::UnclosedPolygon
+                    .warning("a `{` is never closed, so its polygon is not filled")
+                    .help("end it with `}`"),
+            );
         }
     }
 }

@@ -6,7 +6,7 @@ use encoding_rs::{UTF_8, UTF_16LE, WINDOWS_1252};
 use rustc_hash::FxHashSet;
 
 use super::Entry;
-use crate::diagnostic::{Fault, Span, brief};
+use crate::diagnostic::{Code, Fault, Span, brief};
 use crate::syntax::{Keyword, evident_encoding};
 
 const END_OF_FILE: u8 = 0x1a;
@@ -144,7 +144,7 @@ impl File {
     }
 
     pub fn never_closed(&self, block: &Block) -> Fault {
-        let fault = Fault::error(format!("the entry `{}` is never closed", brief(&block.name)));
+        let fault = Code::Unclosed.error(format!("the entry `{}` is never closed", brief(&block.name)));
         let (open, next) = (block.body.start - 1, block.body.end);
         if next == self.bytes.len() {
             return fault.at(self.span(open..open + 1)).help("end it with `}`");

@@ -3,11 +3,11 @@
 use std::ops::Range;
 
 use super::blocks::{Block, File};
-use crate::diagnostic::{Fault, Result, brief};
+use crate::diagnostic::{Code, Result, brief};
 use crate::figure::Figure;
 use crate::figure::chaos::ChaosGame;
 use crate::figure::maps::{Form, Map};
-use crate::geometry::{Transform, Vec3};
+use crate::geometry::{Camera, Transform, Vec3};
 use crate::job::Job;
 use crate::page::Page;
 
@@ -43,7 +43,7 @@ pub(super) fn read(file: &File, block: &Block, job: &Job) -> Result<(Figure, Pag
     let places: Vec<_> = words(file, block).collect();
     let read = |word: &Range<usize>| {
         number(&file.bytes[word.clone()]).ok_or_else(|| {
-            let fault = Fault::error(format!("`{}` is not a number", file.quote(word.clone())));
+            let fault = Code::Expected.error(format!("`{}` is not a number", file.quote(word.clone())));
             fault.at(file.span(word.clone())).help("a comment starts with `;`")
         })
     };
@@ -53,7 +53,7 @@ pub(super) fn read(file: &File, block: &Block, job: &Job) -> Result<(Figure, Pag
         let message =
             format!("the entry `{}` has {} numbers, not whole rows of {width}", brief(&block.name), numbers.len());
         let help = "a row is `a b c d e f p`, or 13 numbers if `(3D)` follows the entry's name";
-        return Err(Fault::error(message).at(span).help(help));
+        return Err(Code::ValueCount.error(message).at(span).help(help));
     }
     let map = |(row, places): (&[f64], &[Range<usize>])| Map {
         form: Form::Affine(transform(row)),
@@ -63,12 +63,13 @@ pub(super) fn read(file: &File, block: &Block, job: &Job) -> Result<(Figure, Pag
     let maps: Vec<_> = numbers.chunks(width).zip(places.chunks(width)).map(map).collect();
     let weights = weights(numbers.chunks(width).map(|row| row[width - 1]), in_space);
     if let Some(unused) = weights.iter().position(|&weight| weight == 0.0) {
-        let fault = Fault::warning("Fractint never picks this row, and neither does lsys").at(maps[unused].span);
+        let fault =
+            Code::UnusedMap.warning("Fractint never picks this row, and neither does lsys").at(maps[unused].span);
         job.tell(
             fault.help("the last numbers of the rows are probabilities, which should be positive and add up to 1"),
         );
     }
-    let camera = if in_space { Transform::camera(AZIMUTH, ELEVATION) } else { Transform::IDENTITY };
+    let camera = if in_space { Camera::new(AZIMUTH, ELEVATION) } else { Camera::default() };
     Ok((
         Figure::Chaos(ChaosGame { maps, weights: Some(weights), points: None, camera, seed: 0, span }),
         Page::default(),
@@ -79,7 +80,7 @@ fn transform(row: &[f64]) -> Transform {
     let column = |first: usize| Vec3::new(row[first], row[first + 3], row[first + 6]);
     match *row {
         [a, b, c, d, e, f, _] => Transform::planar([a, b, c, d, e, f]),
-        _ => Transform { x: column(0), y: column(1), z: column(2), origin: Vec3::new(row[9], row[10], row[11]) },
+        _ => Transform::new(column(0), column(1), column(2)).moved_to(Vec3::new(row[9], row[10], row[11])),
     }
 }
 

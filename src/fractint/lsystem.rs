@@ -6,7 +6,7 @@ use std::ops::Range;
 use super::blocks::{Block, File};
 use super::palette::default_palette;
 use crate::color::Color;
-use crate::diagnostic::{Fault, Result, Span, brief};
+use crate::diagnostic::{Code, Result, Span, brief};
 use crate::expr::Expr;
 use crate::figure::turtle::{Command, LSystem, Setup};
 use crate::figure::{Figure, Generations};
@@ -44,7 +44,9 @@ pub(super) fn read(file: &File, block: &Block, job: &Job) -> Result<(Figure, Pag
         written.add(file, line, job)?;
     }
     let place = file.span(block.name_range.clone());
-    let lacks = |what: &str| Fault::error(format!("the entry `{}` has no `{what}`", brief(&block.name))).at(place);
+    let lacks = |what: &str| {
+        Code::IncompleteEntry.error(format!("the entry `{}` has no `{what}`", brief(&block.name))).at(place)
+    };
     let axiom = written.axiom.ok_or_else(|| lacks("Axiom").help("add the string that it starts from: `Axiom F`"))?;
     let notches = written.notches.ok_or_else(|| lacks("Angle").help("add how many turns make a circle: `Angle 4`"))?;
 
@@ -77,11 +79,12 @@ impl Written {
             (b"ANGLE", Some(value)) => self.notches = Some(notches(file, value, job)?),
             (b"AXIOM", Some(value)) => self.axiom = Some(value.collect()),
             (b"ANGLE" | b"AXIOM", None) => {
-                let fault = Fault::error(format!("`{}` has nothing after it", file.quote(first))).at(place);
+                let fault = Code::Expected.error(format!("`{}` has nothing after it", file.quote(first))).at(place);
                 return Err(fault.help("its value must be on the same line"));
             }
             ([symbol], _) if WITHOUT_RULES.contains(symbol) => {
-                let fault = Fault::error(format!("`{}` is a command, and cannot have a rule", file.quote(first)));
+                let fault =
+                    Code::FixedSymbol.error(format!("`{}` is a command, and cannot have a rule", file.quote(first)));
                 return Err(fault.at(place).help("use another symbol"));
             }
             ([symbol], _) => {
@@ -89,14 +92,16 @@ impl Written {
                 self.rules.entry(*symbol).or_insert((span, Vec::new())).1.extend(value.into_iter().flatten());
             }
             _ => {
-                let fault = Fault::error(format!("`{}` is not a statement of a Fractint L-system", file.quote(first)));
+                let fault = Code::UnknownKeyword
+                    .error(format!("`{}` is not a statement of a Fractint L-system", file.quote(first)));
                 return Err(fault
                     .at(place)
                     .help("a line is `Angle n`, `Axiom string` or `X=string`; a comment starts with `;`"));
             }
         }
         words.next().map_or(Ok(()), |extra| {
-            let fault = Fault::error(format!("unexpected `{}`", file.quote(extra.clone()))).at(file.span(extra));
+            let fault =
+                Code::Unexpected.error(format!("unexpected `{}`", file.quote(extra.clone()))).at(file.span(extra));
             Err(fault.help("a line holds one statement, and a string has no spaces in it; a comment starts with `;`"))
         })
     }
@@ -109,10 +114,18 @@ fn notches(file: &File, value: Range<usize>, job: &Job) -> Result<u8> {
     let notches = digits.fold(0_u8, |sum, digit| sum.wrapping_mul(10).wrapping_add(digit - b'0'));
     let help = "`Angle n` divides a circle into n turns: `Angle 6` turns by 60 degrees";
     if !NOTCHES.contains(&notches) {
-        return Err(Fault::error(format!("`Angle` must be from 3 to 50, but this is {text}")).at(place).help(help));
+        return Err(Code::BadValue
+            .error(format!("`Angle` must be from 3 to 50, but this is {text}"))
+            .at(place)
+            .help(help));
     }
     if text.parse() != Ok(f64::from(notches)) {
-        job.tell(Fault::warning(format!("Fractint reads this as {notches}, and so does lsys")).at(place).help(help));
+        job.tell(
+            Code::RoundedAngle
+                .warning(format!("Fractint reads this as {notches}, and so does lsys"))
+                .at(place)
+                .help(help),
+        );
     }
     Ok(notches)
 }
@@ -141,12 +154,16 @@ fn word(file: &File, string: &[usize], alphabet: &mut Alphabet, job: &Job) -> Re
         let last = index + length.unwrap_or(0);
         let span = file.span(string[index]..string[last] + 1);
         if amount.is_some_and(|amount| !amount.is_finite()) {
-            return Err(Fault::error("this number is too large for a 64-bit float").at(span));
+            return Err(Code::NumberTooLarge.error("this number is too large for a 64-bit float").at(span));
         }
         if symbol == b'[' {
             open.push(span);
         } else if symbol == b']' && open.pop().is_none() {
-            job.tell(Fault::warning("this `]` closes nothing, so Fractint drops the rest of its string").at(span));
+            job.tell(
+                Code::StrayBracket
+                    .warning("this `]` closes nothing, so Fractint drops the rest of its string")
+                    .at(span),
+            );
             break;
         }
         add(symbol, amount, span)?;
@@ -154,7 +171,9 @@ fn word(file: &File, string: &[usize], alphabet: &mut Alphabet, job: &Job) -> Re
     }
     if let Some(&first) = open.first() {
         job.tell(
-            Fault::warning("this `[` is not closed in its own string, so it is closed at the end of it").at(first),
+            Code::UnclosedBranch
+                .warning("this `[` is not closed in its own string, so it is closed at the end of it")
+                .at(first),
         );
     }
     open.into_iter().try_for_each(|span| add(b']', None, span))?;

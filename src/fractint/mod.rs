@@ -7,7 +7,7 @@ mod palette;
 
 use std::ops::Range;
 
-use crate::diagnostic::{Fault, Sources, brief, nearest};
+use crate::diagnostic::{Code, Fault, Sources, brief, nearest};
 use crate::job::Job;
 use crate::limits::Limit;
 use crate::script::{self, Overrides, ReadFile, Resolved};
@@ -77,8 +77,8 @@ pub(crate) fn load(
     let (block, drawing) = read.map_err(|fault| vec![recognise_foreign(&text, base).unwrap_or(fault)])?;
     let count = blocks.iter().filter(|block| block.is_closed).count();
     if entry.is_none() && count > 1 {
-        let fault = Fault::note(format!("this is `{}`, the first of {count} entries", brief(&block.name)));
-        job.tell(fault.help("`lsys list` names them, and `--entry NAME` picks one"));
+        let fault = Code::FirstEntry.note(format!("this is `{}`, the first of {count} entries", brief(&block.name)));
+        job.tell(fault);
     }
     let resolved = script::adjust(drawing, file.span(block.name_range.clone()), overrides, read_file, sources, job)?;
     Ok((resolved, file.entry(block)))
@@ -100,15 +100,16 @@ fn pick<'a>(file: &File, blocks: &'a [Block], wanted: Option<&str>) -> Result<&'
         (Some(block), _) if block.is_closed => Ok(block),
         (Some(block), _) => Err(file.never_closed(block)),
         (None, Some(wanted)) if !blocks.is_empty() => {
-            let fault = Fault::error(format!("there is no entry called `{}`", brief(wanted)));
+            let fault = Code::UnknownEntry.error(format!("there is no entry called `{}`", brief(wanted)));
             let names = || blocks.iter().map(|block| block.name.as_str());
             let longer = || names().find(|name| name.to_lowercase().starts_with(&wanted.to_lowercase()));
-            Err(fault.help(match nearest(wanted, names()).or_else(longer) {
-                Some(near) => format!("did you mean `{}`? `lsys list` names them all", brief(near)),
-                None => "`lsys list` names the entries".to_owned(),
-            }))
+            Err(match nearest(wanted, names()).or_else(longer) {
+                Some(near) => fault.help(format!("did you mean `{}`?", brief(near))),
+                None => fault,
+            })
         }
-        (None, _) => Err(Fault::error("this file has no Fractint entries")
+        (None, _) => Err(Code::NoEntries
+            .error("this file has no Fractint entries")
             .help("an entry is `Name { … }`, with `{` on the line of its name; a script's file name ends in `.lsys`")),
     }
 }

@@ -1,14 +1,14 @@
 //! An upright box.
 
-use super::Point;
+use super::{Plane, Point, Space};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(crate) struct Bounds {
-    pub min: Point,
-    pub max: Point,
+pub(crate) struct Bounds<S = Plane> {
+    pub min: Point<S>,
+    pub max: Point<S>,
 }
 
-impl Bounds {
+impl<S: Space> Bounds<S> {
     /// The box that holds nothing; including a point makes it that point.
     pub const EMPTY: Self =
         Self { min: Point::new(f64::INFINITY, f64::INFINITY), max: Point::new(f64::NEG_INFINITY, f64::NEG_INFINITY) };
@@ -17,18 +17,18 @@ impl Bounds {
         Self { min: Point::new(min_x, min_y), max: Point::new(max_x, max_y) }
     }
 
-    pub fn around(center: Point, width: f64, height: f64) -> Self {
+    pub fn around(center: Point<S>, width: f64, height: f64) -> Self {
         let half = Point::new(width, height) * 0.5;
         Self { min: center - half, max: center + half }
     }
 
-    pub fn of(points: impl IntoIterator<Item = Point>) -> Self {
+    pub fn of(points: impl IntoIterator<Item = Point<S>>) -> Self {
         let mut bounds = Self::EMPTY;
         points.into_iter().for_each(|point| bounds.include(point));
         bounds
     }
 
-    pub fn include(&mut self, point: Point) {
+    pub fn include(&mut self, point: Point<S>) {
         *self = self.union(Self { min: point, max: point });
     }
 
@@ -53,7 +53,7 @@ impl Bounds {
         (self.max - self.min).is_finite()
     }
 
-    pub fn contains(self, point: Point) -> bool {
+    pub fn contains(self, point: Point<S>) -> bool {
         (point.x >= self.min.x) & (point.x <= self.max.x) & (point.y >= self.min.y) & (point.y <= self.max.y)
     }
 
@@ -69,12 +69,12 @@ impl Bounds {
         self.width().max(self.height())
     }
 
-    pub fn center(self) -> Point {
+    pub fn center(self) -> Point<S> {
         self.min.lerp(self.max, 0.5)
     }
 
     /// The part of a segment that lies in the box. Ends that are inside stay exactly as they are.
-    pub fn clip(self, from: Point, to: Point) -> Option<(Point, Point)> {
+    pub fn clip(self, from: Point<S>, to: Point<S>) -> Option<(Point<S>, Point<S>)> {
         let step = to - from;
         let (mut enter, mut leave) = (0.0_f64, 1.0_f64);
         for (start, step, low, high) in
@@ -88,27 +88,27 @@ impl Bounds {
                 return None;
             }
         }
-        let end = |original: Point, fraction: f64| {
+        let end = |original: Point<S>, fraction: f64| {
             if self.contains(original) { original } else { self.clamp(from.lerp(to, fraction)) }
         };
         (enter <= leave && step.is_finite()).then(|| (end(from, enter), end(to, leave)))
     }
 
     /// The part of a polygon that lies in the box, with the same winding number at every point there.
-    pub fn clip_polygon(self, outline: &[Point]) -> Vec<Point> {
+    pub fn clip_polygon(self, outline: &[Point<S>]) -> Vec<Point<S>> {
         let outline = keep_side(outline, |p| p.x - self.min.x);
         let outline = keep_side(&outline, |p| self.max.x - p.x);
         let outline = keep_side(&outline, |p| p.y - self.min.y);
         keep_side(&outline, |p| self.max.y - p.y).into_iter().map(|p| self.clamp(p)).collect()
     }
 
-    fn clamp(self, point: Point) -> Point {
+    fn clamp(self, point: Point<S>) -> Point<S> {
         Point::new(point.x.max(self.min.x).min(self.max.x), point.y.max(self.min.y).min(self.max.y))
     }
 }
 
 /// One pass of Sutherland and Hodgman's clipping: keeps where `depth` is not negative.
-fn keep_side(outline: &[Point], depth: impl Fn(Point) -> f64) -> Vec<Point> {
+fn keep_side<S: Space>(outline: &[Point<S>], depth: impl Fn(Point<S>) -> f64) -> Vec<Point<S>> {
     let mut kept = Vec::new();
     let Some(mut previous) = outline.last().copied() else { return kept };
     for &point in outline {

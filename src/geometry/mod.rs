@@ -1,15 +1,19 @@
 //! Points, boxes and transforms. Angles are degrees, anticlockwise.
-//!
-//! Figure coordinates have y up and z towards the viewer. Page coordinates have y down.
 
 mod bounds;
+mod camera;
 mod point;
 mod space;
+mod transform;
+mod vector;
 mod wide;
 
 pub(crate) use bounds::Bounds;
+pub(crate) use camera::Camera;
 pub(crate) use point::Point;
-pub(crate) use space::{Transform, Vec3};
+pub(crate) use space::{Plane, Px, Space, World};
+pub(crate) use transform::Transform;
+pub(crate) use vector::Vec3;
 pub(crate) use wide::{Wide, WideVec};
 
 /// The sine and cosine of an angle, exact at multiples of 90 degrees and where either is a half.

@@ -1,18 +1,22 @@
-//! A position or displacement in the plane.
+//! A position or displacement in two dimensions.
 
+use std::marker::PhantomData;
 use std::ops::{Add, Mul, Sub};
 
 use num_complex::Complex64;
 
+use super::{Plane, Space};
+
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
-pub(crate) struct Point {
+pub(crate) struct Point<S = Plane> {
     pub x: f64,
     pub y: f64,
+    space: PhantomData<S>,
 }
 
-impl Point {
+impl<S: Space> Point<S> {
     pub const fn new(x: f64, y: f64) -> Self {
-        Self { x, y }
+        Self { x, y, space: PhantomData }
     }
 
     pub fn dot(self, other: Self) -> f64 {
@@ -43,21 +47,21 @@ impl From<Complex64> for Point {
     }
 }
 
-impl Add for Point {
+impl<S: Space> Add for Point<S> {
     type Output = Self;
     fn add(self, other: Self) -> Self {
         Self::new(self.x + other.x, self.y + other.y)
     }
 }
 
-impl Sub for Point {
+impl<S: Space> Sub for Point<S> {
     type Output = Self;
     fn sub(self, other: Self) -> Self {
         Self::new(self.x - other.x, self.y - other.y)
     }
 }
 
-impl Mul<f64> for Point {
+impl<S: Space> Mul<f64> for Point<S> {
     type Output = Self;
     fn mul(self, factor: f64) -> Self {
         Self::new(self.x * factor, self.y * factor)

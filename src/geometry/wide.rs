@@ -130,7 +130,7 @@ impl WideVec {
     /// The vector counted in units of `2^exponent`.
     pub fn in_units(self, exponent: i64) -> Vec3 {
         let shift = (self.exponent - exponent).clamp(-4000, 4000) as i32;
-        let Vec3 { x, y, z } = self.direction;
+        let Vec3 { x, y, z, .. } = self.direction;
         Vec3::new(libm::scalbn(x, shift), libm::scalbn(y, shift), libm::scalbn(z, shift))
     }
 

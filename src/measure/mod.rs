@@ -6,8 +6,8 @@ pub(crate) mod crossings;
 use dashu_int::UBig;
 
 use self::boxes::{BoxCount, Counter};
-use crate::diagnostic::{Fault, Result};
-use crate::geometry::{Bounds, Wide};
+use crate::diagnostic::{Code, Fact, Result};
+use crate::geometry::{Bounds, Camera, Wide};
 use crate::job::Job;
 use crate::limits::{Limit, grouped};
 use crate::marks::{Drawing, Lines, Points, Segment, Spot, Survey, Wanted, warn_if_empty};
@@ -39,23 +39,24 @@ pub(crate) struct Measures {
     pub crosses_itself: Option<bool>,
 }
 
-pub(crate) fn measure(drawing: &Drawing, extras: Extras, job: &Job) -> Result<Measures> {
+pub(crate) fn measure(drawing: &Drawing, camera: &Camera, extras: Extras, job: &Job) -> Result<Measures> {
     match drawing {
-        Drawing::Lines(lines) => measure_lines(&**lines, extras, job),
-        _ if extras.crossings => {
-            Err(Fault::error("only a figure made of lines can cross itself").help("leave out `--crossings`"))
-        }
+        Drawing::Lines(lines) => measure_lines(&**lines, camera, extras, job),
+        _ if extras.crossings => Err(Code::NotMeasurable
+            .error("only a figure made of lines can cross itself")
+            .fact(Fact::Option("crossings"))),
         Drawing::Points(points) => measure_points(*points, extras, job),
         Drawing::Field(_) if extras.box_count => {
-            let fault = Fault::error("boxes are counted over lines or points, and an escape-time set has neither");
-            Err(fault.help("leave out `--box-count`"))
+            let fault =
+                Code::NotMeasurable.error("boxes are counted over lines or points, and an escape-time set has neither");
+            Err(fault.fact(Fact::Option("box_count")))
         }
         Drawing::Field(_) => Ok(Measures::default()),
     }
 }
 
-fn measure_lines(lines: &dyn Lines, extras: Extras, job: &Job) -> Result<Measures> {
-    let survey = lines.survey(job)?;
+fn measure_lines(lines: &dyn Lines, camera: &Camera, extras: Extras, job: &Job) -> Result<Measures> {
+    let survey = lines.survey(camera, job)?;
     warn_if_empty(lines, &survey, job);
     let mut measures = Measures {
         segments: Some(survey.segments.clone()),
@@ -63,13 +64,14 @@ fn measure_lines(lines: &dyn Lines, extras: Extras, job: &Job) -> Result<Measure
         bounds: sides(survey.bounds, survey.unit),
         closed: Some(survey.area.is_some()),
         area: survey.area,
-        crosses_itself: extras.crossings.then(|| crosses_itself(lines, &survey, job)).transpose()?,
+        crosses_itself: extras.crossings.then(|| crosses_itself(lines, camera, &survey, job)).transpose()?,
         ..Measures::default()
     };
     if extras.box_count && survey.bounds.longer_side() > 0.0 {
         let pixel = survey.bounds.longer_side() * BOX_DETAIL;
         let mut counter = Counter::new(survey.bounds, survey.mean_step().max(pixel / 4.0));
         let wanted = Wanted {
+            camera: *camera,
             window: survey.bounds.padded(pixel),
             pixel,
             detail: 1.0,
@@ -82,7 +84,7 @@ fn measure_lines(lines: &dyn Lines, extras: Extras, job: &Job) -> Result<Measure
             shows_along: false,
         };
         let mut count = |segment: &Segment| {
-            counter.add_segment(segment.from.flat(), segment.to.flat());
+            counter.add_segment(camera.see(segment.from).flat(), camera.see(segment.to).flat());
             Ok(())
         };
         lines.sketch(&wanted, &mut count, job)?;
@@ -91,16 +93,18 @@ fn measure_lines(lines: &dyn Lines, extras: Extras, job: &Job) -> Result<Measure
     Ok(measures)
 }
 
-fn crosses_itself(lines: &dyn Lines, survey: &Survey, job: &Job) -> Result<bool> {
+fn crosses_itself(lines: &dyn Lines, camera: &Camera, survey: &Survey, job: &Job) -> Result<bool> {
     // A segment, and its share of the index that finds its neighbours.
     let bytes = &survey.segments * 100_u8;
     if bytes > UBig::from(job.limits.get(Limit::Memory)) {
         let fault = job.limits.refusal(Limit::Memory, grouped(bytes));
-        return Err(fault.help("`--crossings` holds every segment; ask for fewer generations"));
+        return Err(fault
+            .help("every segment is held to look for crossings; ask for fewer generations")
+            .fact(Fact::Option("crossings")));
     }
     let mut segments = Vec::new();
     let mut keep = |segment: &Segment| {
-        segments.push([segment.from.flat(), segment.to.flat()]);
+        segments.push([camera.see(segment.from).flat(), camera.see(segment.to).flat()]);
         Ok(())
     };
     lines.trace(&mut keep, job)?;

@@ -5,7 +5,7 @@ use std::io::Write;
 use super::canvas::Paper;
 use super::raster::Picture;
 use super::{Format, Settings, gif, png};
-use crate::diagnostic::{Fault, Result};
+use crate::diagnostic::{Code, Fault, Result};
 use crate::job::Job;
 
 /// What all the frames of one animation share.
@@ -30,13 +30,15 @@ enum Reel<'a> {
 }
 
 fn mismatch() -> Fault {
-    Fault::error("the frames of an animation must all be of one size").help("give both sides, as in `size 800x600`")
+    Code::UnevenFrames
+        .error("the frames of an animation must all be of one size")
+        .help("give both sides, as in `size 800x600`")
 }
 
 impl Coder {
     /// The samples are frames from across the animation, from which a GIF takes its palette.
     pub fn new(format: Format, samples: &[Picture]) -> Result<Self> {
-        let size = samples.first().ok_or_else(|| Fault::error("an animation needs a frame"))?.size();
+        let size = samples.first().ok_or_else(|| Code::Internal.error("an animation needs a frame"))?.size();
         Ok(Self { size, palette: (format == Format::Gif).then(|| gif::Palette::learn(samples)) })
     }
 
@@ -71,7 +73,7 @@ impl Film<'_> {
         match (&mut self.0, frame.0) {
             (Reel::Gif(film), Encoded::Gif(frame)) => film.add(frame),
             (Reel::Png(film), Encoded::Png(pieces)) => film.add(&pieces),
-            _ => Err(Fault::error("the frame was encoded for another format")),
+            _ => Err(Code::Internal.error("the frame was encoded for another format")),
         }
     }
 

@@ -5,7 +5,7 @@
 
 use crate::color::Color;
 use crate::diagnostic::Result;
-use crate::geometry::{Bounds, Point};
+use crate::geometry::{Bounds, Point, Px};
 use crate::page::Unit;
 
 #[derive(Clone, Debug)]
@@ -40,17 +40,17 @@ pub(crate) const STROKE_POINTS: usize = 4096;
 /// Later marks cover earlier ones.
 pub(crate) trait Canvas {
     /// A line through one point or more. A `closed` one returns to its first point, which is not repeated.
-    fn stroke(&mut self, points: &[Point], closed: bool, pen: Pen) -> Result<()>;
+    fn stroke(&mut self, points: &[Point<Px>], closed: bool, pen: Pen) -> Result<()>;
 
     /// The same, with each corner replaced by an arc of this radius, or of a smaller one where an edge is too
     /// short: an arc takes at most half of an edge that has a corner at each end.
-    fn rounded_stroke(&mut self, points: &[Point], closed: bool, radius: f64, pen: Pen) -> Result<()>;
+    fn rounded_stroke(&mut self, points: &[Point<Px>], closed: bool, radius: f64, pen: Pen) -> Result<()>;
 
     /// Fills where the winding number is not 0. The outline may have millions of points.
-    fn fill(&mut self, outline: &[Point], color: Color) -> Result<()>;
+    fn fill(&mut self, outline: &[Point<Px>], color: Color) -> Result<()>;
 
-    fn disc(&mut self, center: Point, radius: f64, color: Color) -> Result<()>;
+    fn disc(&mut self, center: Point<Px>, radius: f64, color: Color) -> Result<()>;
 
     /// An image whose pixels are those of the canvas, if the canvas has pixels.
-    fn image(&mut self, image: Image, place: Bounds) -> Result<()>;
+    fn image(&mut self, image: Image, place: Bounds<Px>) -> Result<()>;
 }

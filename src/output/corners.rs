@@ -2,7 +2,7 @@
 
 use std::f64::consts::TAU;
 
-use crate::geometry::Point;
+use crate::geometry::{Point, Px};
 
 /// How far the chords of a drawn arc may stray from it, in px: about 0.01 mm.
 pub(super) const FLATNESS: f64 = 0.04;
@@ -11,8 +11,8 @@ const FINEST: f64 = 4096.0;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(super) enum Piece {
-    Start(Point),
-    Line(Point),
+    Start(Point<Px>),
+    Line(Point<Px>),
     /// It starts where the piece before it ends.
     Arc(Arc),
 }
@@ -20,17 +20,17 @@ pub(super) enum Piece {
 /// Less than half a circle.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(super) struct Arc {
-    pub from: Point,
-    pub to: Point,
+    pub from: Point<Px>,
+    pub to: Point<Px>,
     pub radius: f64,
     /// The unit direction at `from`.
-    heading: Point,
+    heading: Point<Px>,
     /// In radians, from the x axis towards the y axis.
     pub turn: f64,
 }
 
 /// The pieces of a stroke whose corners are rounded. A closed one ends where it starts.
-pub(super) fn rounded(points: &[Point], closed: bool, radius: f64) -> Vec<Piece> {
+pub(super) fn rounded(points: &[Point<Px>], closed: bool, radius: f64) -> Vec<Piece> {
     let mut points = points.to_vec();
     points.dedup();
     if closed && points.len() > 1 && points.first() == points.last() {
@@ -58,7 +58,7 @@ pub(super) fn rounded(points: &[Point], closed: bool, radius: f64) -> Vec<Piece>
 }
 
 /// It takes at most these shares of its two edges. There is none where the line goes straight on or straight back.
-fn arc([before, corner, after]: [Point; 3], shares: [f64; 2], radius: f64) -> Option<Arc> {
+fn arc([before, corner, after]: [Point<Px>; 3], shares: [f64; 2], radius: f64) -> Option<Arc> {
     let (entering, leaving) = (corner - before, after - corner);
     let (entering_length, leaving_length) = (entering.length(), leaving.length());
     let (heading, onward) = (entering * (1.0 / entering_length), leaving * (1.0 / leaving_length));
@@ -73,14 +73,14 @@ fn arc([before, corner, after]: [Point; 3], shares: [f64; 2], radius: f64) -> Op
 
 impl Arc {
     /// The point and the unit direction, a fraction of the way along.
-    fn at(&self, fraction: f64) -> (Point, Point) {
+    fn at(&self, fraction: f64) -> (Point<Px>, Point<Px>) {
         let inward = Point::new(-self.heading.y, self.heading.x) * self.turn.signum();
         let (sin, cos) = libm::sincos(self.turn.abs() * fraction);
         (self.from + (self.heading * sin + inward * (1.0 - cos)) * self.radius, self.heading * cos + inward * sin)
     }
 
     /// The two controls and the end of each cubic curve.
-    pub fn cubics(&self) -> impl Iterator<Item = [Point; 3]> {
+    pub fn cubics(&self) -> impl Iterator<Item = [Point<Px>; 3]> {
         let count = if self.turn.abs() > 1.6 { 2 } else { 1 };
         let reach = self.radius * libm::tan(self.turn.abs() / f64::from(4 * count)) * 4.0 / 3.0;
         (0..count).map(move |index| {
@@ -97,7 +97,7 @@ fn chords(radius: f64, turn: f64, tolerance: f64) -> u32 {
 }
 
 /// A line that keeps within `tolerance` of the pieces.
-pub(super) fn flattened(pieces: &[Piece], tolerance: f64) -> Vec<Point> {
+pub(super) fn flattened(pieces: &[Piece], tolerance: f64) -> Vec<Point<Px>> {
     let mut points = Vec::with_capacity(pieces.len());
     for piece in pieces {
         match piece {
@@ -113,24 +113,24 @@ pub(super) fn flattened(pieces: &[Piece], tolerance: f64) -> Vec<Point> {
 }
 
 /// A polygon with rounded corners, which lies exactly under a rounded stroke of the same points.
-pub(crate) fn rounded_outline(outline: &[Point], radius: f64) -> Vec<Point> {
+pub(crate) fn rounded_outline(outline: &[Point<Px>], radius: f64) -> Vec<Point<Px>> {
     let mut corners = outline.to_vec();
     corners.dedup();
     let count = corners.len();
     let turns = |&index: &usize| {
         !runs_straight(corners[(index + count - 1) % count], corners[index], corners[(index + 1) % count])
     };
-    let corners: Vec<Point> = (0..count).filter(turns).map(|index| corners[index]).collect();
+    let corners: Vec<Point<Px>> = (0..count).filter(turns).map(|index| corners[index]).collect();
     flattened(&rounded(&corners, true, radius), FLATNESS)
 }
 
-pub(super) fn runs_straight(before: Point, point: Point, after: Point) -> bool {
+pub(super) fn runs_straight(before: Point<Px>, point: Point<Px>, after: Point<Px>) -> bool {
     let (entering, leaving) = (point - before, after - point);
     entering.cross(leaving).abs() < 1e-7 * entering.dot(leaving)
 }
 
 /// A polygon that keeps within `tolerance` of a circle.
-pub(super) fn circle(center: Point, radius: f64, tolerance: f64) -> Vec<Point> {
+pub(super) fn circle(center: Point<Px>, radius: f64, tolerance: f64) -> Vec<Point<Px>> {
     let count = chords(radius, TAU, tolerance).max(8);
     let corner = |index| {
         let (sin, cos) = libm::sincos(TAU * f64::from(index) / f64::from(count));
@@ -143,7 +143,8 @@ pub(super) fn circle(center: Point, radius: f64, tolerance: f64) -> Vec<Point> {
 mod tests {
     use super::*;
 
-    const SQUARE: [Point; 4] = [Point::new(0.0, 0.0), Point::new(2.0, 0.0), Point::new(2.0, 2.0), Point::new(0.0, 2.0)];
+    const SQUARE: [Point<Px>; 4] =
+        [Point::new(0.0, 0.0), Point::new(2.0, 0.0), Point::new(2.0, 2.0), Point::new(0.0, 2.0)];
 
     #[test]
     fn a_square_with_too_large_a_radius_is_its_inscribed_circle() {

@@ -3,12 +3,12 @@
 use std::io::{BufWriter, Write};
 
 use crate::diagnostic::Result;
-use crate::geometry::Point;
+use crate::geometry::{Camera, Point};
 use crate::job::Job;
 use crate::marks::{Lines, Points, Segment, Spot, overflow};
 
 /// Returns how many strokes there were.
-pub(crate) fn lines(lines: &dyn Lines, writer: &mut dyn Write, job: &Job) -> Result<u64> {
+pub(crate) fn lines(lines: &dyn Lines, camera: &Camera, writer: &mut dyn Write, job: &Job) -> Result<u64> {
     let mut writer = BufWriter::with_capacity(1 << 16, writer);
     writer.write_all(b"stroke,x,y\n")?;
     let mut strokes = 0_u64;
@@ -17,7 +17,7 @@ pub(crate) fn lines(lines: &dyn Lines, writer: &mut dyn Write, job: &Job) -> Res
         for vertex in [segment.from, segment.to].into_iter().skip(segment.continues.into()) {
             writer.write_all(itoa::Buffer::new().format(strokes - 1).as_bytes())?;
             writer.write_all(b",")?;
-            write_point(vertex.flat(), &mut writer)?;
+            write_point(camera.see(vertex).flat(), &mut writer)?;
         }
         Ok(())
     };

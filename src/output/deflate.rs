@@ -3,7 +3,7 @@
 use zlib_rs::adler32::{adler32, adler32_combine};
 use zlib_rs::{Deflate, DeflateFlush};
 
-use crate::diagnostic::{Fault, Result};
+use crate::diagnostic::{Code, Result};
 
 /// The fastest level that builds its own Huffman codes.
 const LEVEL: i32 = 2;
@@ -23,7 +23,7 @@ impl Part {
         let mut blocks = vec![0; zlib_rs::compress_bound(data.len()) + 16];
         deflate
             .compress(data, &mut blocks, DeflateFlush::SyncFlush)
-            .map_err(|error| Fault::error(format!("cannot compress the picture: {}", error.as_str())))?;
+            .map_err(|error| Code::Internal.error(format!("cannot compress the picture: {}", error.as_str())))?;
         blocks.truncate(deflate.total_out() as usize);
         Ok(Self { blocks, checksum: adler32(1, data), length: data.len() as u64 })
     }

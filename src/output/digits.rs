@@ -1,7 +1,7 @@
 //! Coordinates as whole numbers, and numbers as text, for the vector formats.
 
 use super::canvas::Paper;
-use crate::geometry::Point;
+use crate::geometry::{Point, Px};
 
 /// A position in whole steps of a [`Lattice`].
 pub(super) type Node = [i32; 2];
@@ -22,7 +22,7 @@ impl Lattice {
     }
 
     #[inline]
-    pub fn node(self, point: Point) -> Node {
+    pub fn node(self, point: Point<Px>) -> Node {
         [nearest(point.x * self.steps_per_px), nearest(point.y * self.steps_per_px)]
     }
 

@@ -3,7 +3,7 @@
 use super::canvas::{Canvas, Pen};
 use crate::color::Color;
 use crate::diagnostic::Result;
-use crate::geometry::Point;
+use crate::geometry::{Point, Px};
 
 /// Glyphs are strokes parted by spaces. A point is two digits, x and y: the baseline is y = 2, small letters
 /// reach 7 and capitals `a`, which is 10. Corners are rounded, except in a stroke that starts with `!`.
@@ -105,7 +105,7 @@ pub(crate) fn width(text: &str, height: f64) -> f64 {
 }
 
 /// Writes a text from the left end of its baseline.
-pub(crate) fn draw(canvas: &mut dyn Canvas, text: &str, start: Point, height: f64, color: Color) -> Result<()> {
+pub(crate) fn draw(canvas: &mut dyn Canvas, text: &str, start: Point<Px>, height: f64, color: Color) -> Result<()> {
     let unit = height / CAPITAL_HEIGHT;
     let pen = Pen { color, width: WEIGHT * unit };
     let digit = |byte: u8| f64::from(char::from(byte).to_digit(11).unwrap_or(0));
@@ -113,7 +113,7 @@ pub(crate) fn draw(canvas: &mut dyn Canvas, text: &str, start: Point, height: f6
         let glyph = GLYPHS.iter().find(|glyph| glyph.0 == character).map_or(MISSING, |glyph| glyph.1);
         let place = |&[x, y]: &[u8; 2]| start + Point::new(index as f64 * ADVANCE + digit(x), 2.0 - digit(y)) * unit;
         for stroke in glyph.split_whitespace() {
-            let points: Vec<Point> =
+            let points: Vec<Point<Px>> =
                 stroke.trim_start_matches('!').as_bytes().as_chunks().0.iter().map(place).collect();
             let closed = points.len() > 2 && points.first() == points.last();
             let points = &points[..points.len() - usize::from(closed)];

@@ -7,7 +7,7 @@ use rustc_hash::FxHashMap;
 
 use super::quantize::{Rgb, closest, reduce};
 use super::raster::Picture;
-use crate::diagnostic::{Fault, Result};
+use crate::diagnostic::{Code, Fault, Result};
 use crate::job::Job;
 
 /// One more index is kept for clear pixels.
@@ -75,7 +75,8 @@ fn table(colors: &[Rgb]) -> Vec<u8> {
 fn size(size: [u32; 2]) -> Result<[u16; 2]> {
     match size.map(u16::try_from) {
         [Ok(width), Ok(height)] => Ok([width, height]),
-        _ => Err(Fault::error("a GIF cannot be more than 65,535 pixels wide or high")
+        _ => Err(Code::PageTooLarge
+            .error("a GIF cannot be more than 65,535 pixels wide or high")
             .help("use `.apng`, or a smaller `size`")),
     }
 }
@@ -135,7 +136,7 @@ impl From<gif::EncodingError> for Fault {
     fn from(error: gif::EncodingError) -> Self {
         match error {
             gif::EncodingError::Io(error) => error.into(),
-            error => Self::error(format!("cannot make the GIF: {error}")),
+            error => Code::Internal.error(format!("cannot make the GIF: {error}")),
         }
     }
 }

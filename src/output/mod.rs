@@ -23,7 +23,7 @@ pub use format::Format;
 pub(crate) use png::STORED_KEYWORD;
 pub(crate) use svg::document::STORED_ID;
 
-use crate::diagnostic::{Fault, Result};
+use crate::diagnostic::{Code, Result};
 use crate::job::Job;
 use canvas::{Canvas, Paper};
 
@@ -80,7 +80,7 @@ pub(crate) fn write(
             film.add(coder.encode(&picture, job)?)?;
             film.finish()?;
         }
-        Format::Csv => return Err(Fault::error("CSV holds coordinates, and cannot hold a page")),
+        Format::Csv => return Err(Code::Internal.error("CSV holds coordinates, and cannot hold a page")),
     }
     Ok(None)
 }

@@ -4,42 +4,42 @@ use super::canvas::{Canvas, Image, Pen};
 use super::corners::{self, FLATNESS};
 use crate::color::Color;
 use crate::diagnostic::Result;
-use crate::geometry::{Bounds, Point};
+use crate::geometry::{Bounds, Point, Px};
 
 pub(crate) struct Panel<'a> {
     canvas: &'a mut dyn Canvas,
-    place: Bounds,
-    moved: Vec<Point>,
+    place: Bounds<Px>,
+    moved: Vec<Point<Px>>,
 }
 
 impl<'a> Panel<'a> {
-    pub fn new(canvas: &'a mut dyn Canvas, place: Bounds) -> Self {
+    pub fn new(canvas: &'a mut dyn Canvas, place: Bounds<Px>) -> Self {
         Self { canvas, place, moved: Vec::new() }
     }
 
-    fn move_points(&mut self, points: &[Point]) {
+    fn move_points(&mut self, points: &[Point<Px>]) {
         self.moved.clear();
         self.moved.extend(points.iter().map(|&point| point + self.place.min));
     }
 }
 
 impl Canvas for Panel<'_> {
-    fn stroke(&mut self, points: &[Point], closed: bool, pen: Pen) -> Result<()> {
+    fn stroke(&mut self, points: &[Point<Px>], closed: bool, pen: Pen) -> Result<()> {
         self.move_points(points);
         self.canvas.stroke(&self.moved, closed, pen)
     }
 
-    fn rounded_stroke(&mut self, points: &[Point], closed: bool, radius: f64, pen: Pen) -> Result<()> {
+    fn rounded_stroke(&mut self, points: &[Point<Px>], closed: bool, radius: f64, pen: Pen) -> Result<()> {
         self.move_points(points);
         self.canvas.rounded_stroke(&self.moved, closed, radius, pen)
     }
 
-    fn fill(&mut self, outline: &[Point], color: Color) -> Result<()> {
+    fn fill(&mut self, outline: &[Point<Px>], color: Color) -> Result<()> {
         self.move_points(outline);
         self.canvas.fill(&self.moved, color)
     }
 
-    fn disc(&mut self, center: Point, radius: f64, color: Color) -> Result<()> {
+    fn disc(&mut self, center: Point<Px>, radius: f64, color: Color) -> Result<()> {
         let center = center + self.place.min;
         if self.place.padded(-radius).contains(center) {
             self.canvas.disc(center, radius, color)
@@ -48,7 +48,7 @@ impl Canvas for Panel<'_> {
         }
     }
 
-    fn image(&mut self, image: Image, place: Bounds) -> Result<()> {
+    fn image(&mut self, image: Image, place: Bounds<Px>) -> Result<()> {
         self.canvas.image(image, Bounds { min: place.min + self.place.min, max: place.max + self.place.min })
     }
 }

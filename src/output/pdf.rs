@@ -11,7 +11,7 @@ use super::deflate::compress;
 use super::digits::{Lattice, Node, decimal, push_number};
 use crate::color::Color;
 use crate::diagnostic::Result;
-use crate::geometry::{Bounds, Point};
+use crate::geometry::{Bounds, Point, Px};
 use crate::job::Job;
 use crate::page::Unit;
 
@@ -224,19 +224,19 @@ impl<'a> Pdf<'a> {
 }
 
 impl Canvas for Pdf<'_> {
-    fn stroke(&mut self, points: &[Point], closed: bool, pen: Pen) -> Result<()> {
+    fn stroke(&mut self, points: &[Point<Px>], closed: bool, pen: Pen) -> Result<()> {
         let Some((&start, rest)) = points.split_first() else { return Ok(()) };
         self.trace([Piece::Start(start)].into_iter().chain(rest.iter().copied().map(Piece::Line)), closed, pen)
     }
 
-    fn rounded_stroke(&mut self, points: &[Point], closed: bool, radius: f64, pen: Pen) -> Result<()> {
+    fn rounded_stroke(&mut self, points: &[Point<Px>], closed: bool, radius: f64, pen: Pen) -> Result<()> {
         if points.is_empty() {
             return Ok(());
         }
         self.trace(corners::rounded(points, closed, radius).into_iter(), closed, pen)
     }
 
-    fn fill(&mut self, outline: &[Point], color: Color) -> Result<()> {
+    fn fill(&mut self, outline: &[Point<Px>], color: Color) -> Result<()> {
         if color.is_none() || outline.len() < 3 {
             return Ok(());
         }
@@ -247,7 +247,7 @@ impl Canvas for Pdf<'_> {
         self.operator(&[], b'f')
     }
 
-    fn disc(&mut self, center: Point, radius: f64, color: Color) -> Result<()> {
+    fn disc(&mut self, center: Point<Px>, radius: f64, color: Color) -> Result<()> {
         // How far the controls of a quarter circle lie from its ends, in radii.
         const REACH: f64 = 0.552_284_75;
         if color.is_none() {
@@ -267,7 +267,7 @@ impl Canvas for Pdf<'_> {
         self.operator(&[], b'f')
     }
 
-    fn image(&mut self, image: Image, place: Bounds) -> Result<()> {
+    fn image(&mut self, image: Image, place: Bounds<Px>) -> Result<()> {
         self.set_color(Color::BLACK)?;
         let mut mask = None;
         if image.pixels.iter().any(|pixel| pixel[3] < 255) {

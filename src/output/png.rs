@@ -9,7 +9,7 @@ use super::Settings;
 use super::canvas::Paper;
 use super::deflate::{Part, Stream};
 use super::raster::Picture;
-use crate::diagnostic::{Fault, Result};
+use crate::diagnostic::{Code, Fault, Result};
 use crate::job::Job;
 use crate::page::Unit;
 
@@ -180,7 +180,7 @@ impl From<png::EncodingError> for Fault {
     fn from(error: png::EncodingError) -> Self {
         match error {
             png::EncodingError::IoError(error) => error.into(),
-            error => Self::error(format!("cannot make the PNG: {error}")),
+            error => Code::Internal.error(format!("cannot make the PNG: {error}")),
         }
     }
 }

@@ -3,7 +3,7 @@ use proptest::prelude::*;
 use super::canvas::{Image, Pen};
 use super::*;
 use crate::color::Color;
-use crate::geometry::{Bounds, Point};
+use crate::geometry::{Bounds, Point, Px};
 use crate::page::Unit;
 
 const PEN: Pen = Pen { color: Color::BLACK, width: 2.0 };
@@ -12,7 +12,7 @@ fn paper(width: f64, height: f64) -> Paper {
     Paper { width, height, unit: Unit::Px, background: Color::WHITE, title: None }
 }
 
-fn points<const N: usize>(points: [(i32, i32); N]) -> [Point; N] {
+fn points<const N: usize>(points: [(i32, i32); N]) -> [Point<Px>; N] {
     points.map(|(x, y)| Point::new(x.into(), y.into()))
 }
 
@@ -124,9 +124,9 @@ proptest! {
         path in prop::collection::vec((-6.0..36.0, -6.0..36.0), 1..5),
         width in 0.3..7.0,
     ) {
-        let path: Vec<Point> = path.into_iter().map(|(x, y)| Point::new(x, y)).collect();
+        let path: Vec<Point<Px>> = path.into_iter().map(|(x, y)| Point::new(x, y)).collect();
         let found = pixels(&paper(29.0, 27.0), |canvas| canvas.stroke(&path, true, Pen { width, ..PEN }));
-        let distance = |point: Point| {
+        let distance = |point: Point<Px>| {
             let sides = path.iter().zip(path.iter().cycle().skip(1));
             sides.fold(f64::INFINITY, |least, (&from, &to)| {
                 let fraction = ((point - from).dot(to - from) / (to - from).dot(to - from).max(1e-30)).clamp(0.0, 1.0);

@@ -2,7 +2,7 @@
 
 use crate::color::Color;
 use crate::diagnostic::Result;
-use crate::geometry::{Bounds, Point};
+use crate::geometry::{Bounds, Point, Px};
 use crate::output::canvas::{Canvas, Pen};
 use crate::output::font;
 
@@ -30,7 +30,7 @@ pub(crate) fn gutters(longer_side_px: f64, view: Bounds) -> [f64; 4] {
 /// Draws the axes of a `view`, in figure coordinates, that is shown in a `frame` on the page.
 pub(crate) fn draw(
     canvas: &mut dyn Canvas,
-    frame: Bounds,
+    frame: Bounds<Px>,
     view: Bounds,
     ink: Color,
     longer_side_px: f64,

@@ -6,8 +6,8 @@ use fearless_simd::{Level, dispatch};
 use rayon::prelude::*;
 
 use crate::color::{Color, Palette};
-use crate::diagnostic::{Fault, Result};
-use crate::geometry::Bounds;
+use crate::diagnostic::{Code, Result};
+use crate::geometry::{Bounds, Px};
 use crate::job::Job;
 use crate::limits::Limit;
 use crate::marks::{Field, Grid, Sampler};
@@ -37,7 +37,7 @@ type Pixel = [u8; 4];
 pub(crate) fn draw(
     field: &dyn Field,
     grid: &Grid,
-    place: Bounds,
+    place: Bounds<Px>,
     page: &Page,
     canvas: &mut dyn Canvas,
     job: &Job,
@@ -65,7 +65,8 @@ fn image(field: &dyn Field, grid: &Grid, page: &Page, job: &Job) -> Result<Image
         job.advance(strip.len() as u64)
     })?;
     if pixels.iter().all(|&pixel| pixel == painter.colors.inside) {
-        let note = Fault::note("no point in this view escapes, so the picture is all one colour").at(page.places.view);
+        let note =
+            Code::NoEscape.note("no point in this view escapes, so the picture is all one colour").at(page.places.view);
         job.tell(note.help("a close view needs more `iterations`, and shows most near the edge of the set"));
     }
     Ok(Image { columns: grid.columns, rows: grid.rows, pixels })

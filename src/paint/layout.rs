@@ -1,12 +1,12 @@
 //! Fitting a figure to its page.
 
 use super::axes;
-use crate::diagnostic::{Fault, Result};
+use crate::diagnostic::{Code, Result};
 use crate::geometry::{Bounds, Point, Wide};
 use crate::job::Job;
-use crate::marks::Grid;
 use crate::output::canvas::Paper;
-use crate::page::{Claim, Focus, Margin, Page, Size, Unit};
+use crate::page::{Focus, Margin, Page, Size, Unit};
+use crate::view::{Extent, View};
 
 pub(crate) const DEFAULT_SIDE: f64 = 1000.0;
 const DEFAULT_MARGIN: f64 = 0.04;
@@ -15,62 +15,33 @@ const THINNEST: f64 = 0.1;
 /// In px: over 250 metres.
 const LONGEST_SIDE: f64 = 1e6;
 
-/// What is to be fitted.
-#[derive(Clone, Copy)]
-pub(super) struct Subject {
-    /// In units of `2^unit` figure units.
-    pub extent: Bounds,
-    pub unit: i64,
-    /// The point that `focus` names along the path.
-    pub along: Option<Point>,
-    /// How far ink reaches past the extent, in px.
-    pub overhang: f64,
-    /// Whether it covers the whole plane.
-    pub is_boundless: bool,
-}
-
 #[derive(Clone, Debug)]
 pub(crate) struct Layout {
     pub paper: Paper,
-    /// The part of the page that shows the figure.
-    pub frame: Bounds,
-    /// The point in the middle of the frame, and the px in one unit, in the subject's units.
-    pub center: Point,
-    pub scale: f64,
-    /// The box that `focus` counts fractions of, and the power of two that is the subject's unit.
-    #[cfg_attr(not(feature = "serve"), expect(dead_code, reason = "only the playground reads it"))]
-    pub extent: Bounds,
-    pub unit: i64,
-    /// What the figure itself asked for.
-    pub claim: Claim,
+    pub view: View,
+    /// What was fitted.
+    pub extent: Extent,
 }
 
 impl Layout {
-    pub fn of_claim(page: &Page, Claim { extent, unit, overhang, is_boundless }: Claim, job: &Job) -> Result<Self> {
-        Self::new(page, Subject { extent, unit, along: None, overhang, is_boundless }, job)
-    }
-
-    pub(super) fn new(page: &Page, mut subject: Subject, job: &Job) -> Result<Self> {
-        let Subject { extent, unit, overhang, is_boundless, .. } = subject;
-        let claim = Claim { extent, unit, overhang, is_boundless };
-        if let Some(Claim { extent: Bounds { min, max }, unit: shared_unit, overhang, .. }) = page.claim {
-            let factor = Wide::new(1.0, shared_unit).in_units(unit);
-            (subject.extent, subject.overhang) = (Bounds { min: min * factor, max: max * factor }, overhang);
-        }
-        let extent = if subject.extent.is_empty() { Bounds::new(-1.0, -1.0, 1.0, 1.0) } else { subject.extent };
+    /// `along` is the point that `focus` names along the path, in the extent's unit.
+    pub fn new(page: &Page, subject: Extent, along: Option<Point>, job: &Job) -> Result<Self> {
+        let extent = if subject.bounds.is_empty() { Bounds::new(-1.0, -1.0, 1.0, 1.0) } else { subject.bounds };
         let in_units = |length: f64| Wide::from(length).in_units(subject.unit);
-        let center = match page.view.focus {
+        let center = match page.framing.focus {
             None => extent.center(),
-            Some(Focus::Center(Point { x, y })) => Point::new(in_units(x), in_units(y)),
-            Some(Focus::InBounds(Point { x, y })) => extent.min + Point::new(x * extent.width(), y * extent.height()),
-            Some(Focus::Along(_)) => subject.along.unwrap_or(extent.center()),
+            Some(Focus::Center(Point { x, y, .. })) => Point::new(in_units(x), in_units(y)),
+            Some(Focus::InBounds(Point { x, y, .. })) => {
+                extent.min + Point::new(x * extent.width(), y * extent.height())
+            }
+            Some(Focus::Along(_)) => along.unwrap_or(extent.center()),
         };
         // The width and height to be shown.
         let mut shown = if extent.longer_side() > 0.0 { extent.max - extent.min } else { Point::new(1.0, 1.0) };
-        if let Some(span) = page.view.span {
+        if let Some(span) = page.framing.span {
             shown = Point::new(1.0, (shown.y / shown.x).clamp(0.5, 2.0)) * in_units(span);
         }
-        let zoom = page.view.zoom.unwrap_or(1.0);
+        let zoom = page.framing.zoom.unwrap_or(1.0);
         let true_scale = page.scale.map(|length| Wide::new(length.px(), subject.unit).to_f64());
         let longer = match (page.size, true_scale) {
             (Some(Size::Exact { width, height }), _) => width.px().max(height.px()),
@@ -80,10 +51,10 @@ impl Layout {
         };
         if longer.is_nan() || longer > LONGEST_SIDE {
             let place = if page.size.is_some() { page.places.size } else { page.places.scale };
-            return Err(Fault::error("this makes the page more than a million px (264 m) long").at(place));
+            return Err(Code::PageTooLarge.error("this makes the page more than a million px (264 m) long").at(place));
         }
 
-        let is_fitted = !subject.is_boundless && page.view.span.is_none();
+        let is_fitted = !subject.is_boundless && page.framing.span.is_none();
         let basis =
             if let Some(Size::Exact { width, height }) = page.size { width.px().min(height.px()) } else { longer };
         let margin = match page.margin {
@@ -92,7 +63,7 @@ impl Layout {
             None => DEFAULT_MARGIN * basis * f64::from(is_fitted),
         };
         // A figure that runs past its frame is cut at a margin that was asked for.
-        let is_cut = page.margin.is_some() && (!is_fitted || page.view.zoom.is_some());
+        let is_cut = page.margin.is_some() && (!is_fitted || page.framing.zoom.is_some());
         let (outer, inner) = if is_cut { (margin, 0.0) } else { (0.0, margin) };
         let inner = inner + if is_fitted { subject.overhang } else { 0.0 };
         let view = Bounds::around(center, shown.x / zoom, shown.y / zoom);
@@ -108,19 +79,20 @@ impl Layout {
         };
         let follows_scale = page.size.is_none() && true_scale.is_some();
         if !follows_scale && (room.x <= 0.0 || room.y <= 0.0) {
-            let fault = Fault::error("there is no room on the page for the figure").at(page.places.margin);
+            let fault = Code::NoRoom.error("there is no room on the page for the figure").at(page.places.margin);
             let fault = fault.at(page.places.width).at(page.places.size);
             return Err(fault.help("use a larger `size`, or a smaller `margin` or `width`"));
         }
         let is_exact = matches!(page.size, Some(Size::Exact { .. }));
-        let fitting = if is_exact && page.view.span.is_some() {
+        let fitting = if is_exact && page.framing.span.is_some() {
             room.x / shown.x
         } else {
             (room.x / shown.x).min(room.y / shown.y)
         };
         let scale = true_scale.unwrap_or(fitting);
-        if is_fitted && !follows_scale && scale > fitting * (1.0 + 1e-9) && page.view.focus.is_none() {
-            let warning = Fault::warning("at this scale the figure is larger than the page's margins allow");
+        if is_fitted && !follows_scale && scale > fitting * (1.0 + 1e-9) && page.framing.focus.is_none() {
+            let warning =
+                Code::LargerThanPage.warning("at this scale the figure is larger than the page's margins allow");
             job.tell(
                 warning
                     .at(page.places.scale)
@@ -130,14 +102,14 @@ impl Layout {
         let size = if is_exact {
             room + border
         } else {
-            let Point { x, y } = shown * if follows_scale { scale } else { fitting } + border;
+            let Point { x, y, .. } = shown * if follows_scale { scale } else { fitting } + border;
             let side = |px: f64| px.max(THINNEST * longer);
             let whole = |px: f64| if unit == Unit::Px { (side(px) - 1e-6).ceil().max(1.0) } else { side(px) };
             Point::new(whole(x), whole(y))
         };
         let scale = scale * zoom;
         if !(scale.is_normal() && (center * scale).is_finite()) {
-            let fault = Fault::error("this view is too small or too large for 64-bit floats to describe");
+            let fault = Code::ViewOutOfRange.error("this view is too small or too large for 64-bit floats to describe");
             return Err(fault
                 .at(page.places.view)
                 .at(page.places.scale)
@@ -146,26 +118,12 @@ impl Layout {
         let paper =
             Paper { width: size.x, height: size.y, unit, background: page.background(), title: page.title.clone() };
         let frame = Bounds::new(left, top, size.x - right, size.y - bottom);
-        Ok(Self { paper, frame, center, scale, extent, unit: subject.unit, claim })
+        let view = View { camera: page.framing.camera, unit: subject.unit, center, scale, frame };
+        Ok(Self { paper, view, extent: subject })
     }
 
     pub fn longer_side(&self) -> f64 {
         self.paper.width.max(self.paper.height)
-    }
-
-    /// What the frame shows, in the subject's units.
-    pub fn view(&self) -> Bounds {
-        Bounds::around(self.center, self.frame.width() / self.scale, self.frame.height() / self.scale)
-    }
-
-    /// The pixels that cover the frame, and exactly where they lie on the page.
-    pub fn grid(&self, density: f64) -> (Grid, Bounds) {
-        let Bounds { min, max } = self.frame;
-        let [left, top, right, bottom] = [min.x, min.y, max.x, max.y].map(|px| (px * density).round());
-        let (columns, rows) = ((right - left).max(1.0), (bottom - top).max(1.0));
-        let pixel = self.frame.width() / self.scale / columns;
-        let place = Bounds::new(left / density, top / density, (left + columns) / density, (top + rows) / density);
-        (Grid { center: self.center, pixel, columns: columns as u32, rows: rows as u32 }, place)
     }
 }
 
@@ -174,8 +132,8 @@ pub(super) fn in_figure_units(view: Bounds, unit: i64, page: &Page) -> Result<Bo
         [view.min.x, view.min.y, view.max.x, view.max.y].map(|x| Wide::new(x, unit).to_f64());
     Some(Bounds::new(left, bottom, right, top)).filter(|view| view.is_finite() && view.longer_side() > 0.0).ok_or_else(
         || {
-            let fault =
-                Fault::error("the coordinates of this view do not fit 64-bit floats, so the axes cannot be labelled");
+            let fault = Code::ViewOutOfRange
+                .error("the coordinates of this view do not fit 64-bit floats, so the axes cannot be labelled");
             fault.at(page.places.view).help("remove `axes`, or ask for fewer generations")
         },
     )

@@ -10,13 +10,12 @@ pub(crate) mod points;
 pub(crate) use layout::DEFAULT_SIDE;
 pub(crate) use layout::Layout;
 
-use self::layout::Subject;
 use crate::diagnostic::Result;
-use crate::geometry::Bounds;
 use crate::job::Job;
 use crate::marks::{Drawing, Field, Points};
 use crate::output::canvas::Canvas;
 use crate::page::Page;
+use crate::view::Extent;
 
 /// What a picture is for, as far as painting needs to know.
 #[derive(Clone, Copy, Debug)]
@@ -33,6 +32,8 @@ pub(crate) struct Medium {
 /// A figure that is measured and laid out, ready to be drawn on any canvas.
 pub(crate) struct Scene<'a> {
     pub layout: Layout,
+    /// Whether the figure has no marks.
+    pub is_empty: bool,
     page: &'a Page,
     medium: Medium,
     content: Content<'a>,
@@ -46,18 +47,31 @@ enum Content<'a> {
 
 impl<'a> Scene<'a> {
     pub fn new(drawing: Drawing<'a>, page: &'a Page, medium: Medium, job: &Job) -> Result<Self> {
-        let fit = |extent: Bounds, is_boundless| {
-            Layout::new(page, Subject { extent, unit: 0, along: None, overhang: 0.0, is_boundless }, job)
-        };
-        let (layout, content) = match drawing {
+        Self::fitting(None, drawing, page, medium, job)
+    }
+
+    /// Leaves room for `shared` in place of the figure's own extent, so that several pictures can have one view.
+    pub fn fitting(
+        shared: Option<Extent>,
+        drawing: Drawing<'a>,
+        page: &'a Page,
+        medium: Medium,
+        job: &Job,
+    ) -> Result<Self> {
+        let (own, content) = match drawing {
             Drawing::Lines(lines) => {
-                let (layout, plan) = lines::Plan::new(lines, page, medium, job)?;
-                (layout, Content::Lines(Box::new(plan)))
+                let plan = lines::Plan::new(lines, page, job)?;
+                (plan.extent(page, job)?, Content::Lines(Box::new(plan)))
             }
-            Drawing::Points(points) => (fit(points::frame(points, job)?, false)?, Content::Points(points)),
-            Drawing::Field(field) => (fit(field.home(), true)?, Content::Field(field)),
+            Drawing::Points(points) => (Extent::of(points::frame(points, job)?), Content::Points(points)),
+            Drawing::Field(field) => (Extent { is_boundless: true, ..Extent::of(field.home()) }, Content::Field(field)),
         };
-        Ok(Self { layout, page, medium, content })
+        let along = if let Content::Lines(plan) = &content { plan.along } else { None };
+        let layout = Layout::new(page, shared.map_or(own, |shared| shared.in_unit(own.unit)), along, job)?;
+        if let Content::Lines(plan) = &content {
+            plan.check(&layout, page, medium, job);
+        }
+        Ok(Self { layout, is_empty: own.bounds.is_empty(), page, medium, content })
     }
 
     /// The layout does not depend on the density, so it can be chosen once the page's size is known.
@@ -68,15 +82,15 @@ impl<'a> Scene<'a> {
 
     pub fn draw(&self, canvas: &mut dyn Canvas, job: &Job) -> Result<()> {
         let Self { layout, page, medium, .. } = self;
-        let (grid, place) = layout.grid(medium.density);
+        let (grid, place) = layout.view.grid(medium.density);
         match &self.content {
             Content::Lines(plan) => plan.draw(layout, page, *medium, canvas, job)?,
             Content::Points(points) => points::draw(*points, &grid, place, page, canvas, job)?,
             Content::Field(field) => field::draw(*field, &grid, place, page, canvas, job)?,
         }
         if page.axes {
-            let view = layout::in_figure_units(layout.view(), layout.unit, page)?;
-            axes::draw(canvas, layout.frame, view, page.plain_ink(), layout.longer_side())?;
+            let view = layout::in_figure_units(layout.view.window(), layout.view.unit, page)?;
+            axes::draw(canvas, layout.view.frame, view, page.plain_ink(), layout.longer_side())?;
         }
         Ok(())
     }

@@ -11,7 +11,7 @@ use super::print::Printer;
 use super::rewriter::Rewriter;
 use super::rope::FlatCache;
 use super::{Chunk, Grammar, Kind, Rope, System, stream};
-use crate::diagnostic::{Fault, Result};
+use crate::diagnostic::{Fact, Fault, Result};
 use crate::job::Job;
 use crate::limits::{Limit, grouped};
 
@@ -259,7 +259,7 @@ fn stream_or_share(system: &System, generation: u32, job: &Job) -> Result<Store>
 }
 
 fn too_deep(fault: Fault, last: u32, reason: &str) -> Fault {
-    fault.help(format!("the largest that fits is `-n {last}`")).help(reason)
+    fault.fact(Fact::LargestIterations(last)).help(reason)
 }
 
 /// The last generation, from 1 to `highest`, before the word first has more than `most` modules.

@@ -4,7 +4,7 @@ use num_complex::Complex64;
 
 use super::definitions::check_distinct;
 use super::resolver::{Resolver, check_total, malformed};
-use crate::diagnostic::{Fault, Result, Span};
+use crate::diagnostic::{Code, Result, Span};
 use crate::expr::{Expr, Node, Value, arithmetic};
 use crate::figure::curve::{Curve, EdgeMarks, Generator, Substitution};
 use crate::limits::Limit;
@@ -69,7 +69,7 @@ impl<'a> Resolver<'a> {
         let mut marks = Vec::new();
         for &Mark { kind, edge, span } in written {
             if edge == 0 || edges.is_some_and(|edges| edge > edges) {
-                return Err(Fault::error("there is no such edge to mark").at(span).help(match edges {
+                return Err(Code::NoSuchEdge.error("there is no such edge to mark").at(span).help(match edges {
                     Some(1) => "this path has only edge 1".to_owned(),
                     Some(edges) => format!("this path has edges 1 to {edges}"),
                     None => "edges are counted from 1".to_owned(),
@@ -92,7 +92,7 @@ impl<'a> Resolver<'a> {
 
 fn check_has_edge(points: usize, span: Span) -> Result<usize> {
     if points < 2 {
-        return Err(Fault::error(format!("this path needs at least 2 points, but has {points}")).at(span));
+        return Err(Code::TooFewPoints.error(format!("this path needs at least 2 points, but has {points}")).at(span));
     }
     Ok(points)
 }
@@ -103,7 +103,8 @@ fn check_extent(points: &[Complex64], span: Span) -> Result<()> {
     if reach(&points[points.len() - 1]) > 1e-12 * points.iter().map(reach).fold(0.0, f64::max) {
         return Ok(());
     }
-    let fault = Fault::error(format!("this generator starts and ends at the same point, {}", Value::from(points[0])));
+    let fault = Code::ClosedGenerator
+        .error(format!("this generator starts and ends at the same point, {}", Value::from(points[0])));
     Err(fault
         .at(span)
         .help("its ends are laid on the ends of each edge, so they must differ; only an `initiator` may close"))

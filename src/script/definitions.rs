@@ -8,7 +8,7 @@ use rustc_hash::FxHashMap;
 
 use super::kinds::FigureKind;
 use super::resolver::{LARGEST_WHOLE, Resolver, malformed};
-use crate::diagnostic::{Fault, Result, brief};
+use crate::diagnostic::{Code, Result, brief};
 use crate::expr::{Definition, Function, Iterations, Meaning, Value, real_text};
 use crate::limits::Limit;
 use crate::syntax::{Body, Expression, Keyword, Let, Name, Statement};
@@ -43,7 +43,7 @@ impl<'a> Resolver<'a> {
                     entry.insert(Definition { position, span: name.span, meaning: Meaning::Pending });
                 }
                 Entry::Occupied(first) => {
-                    let fault = Fault::error(format!("`{}` is defined twice", brief(&name.text)));
+                    let fault = Code::DefinedTwice.error(format!("`{}` is defined twice", brief(&name.text)));
                     let fault = fault.label(name.span, "again here").label(first.get().span, "first here");
                     self.report(fault.help("a name keeps one value, so give the second another name"));
                 }
@@ -116,9 +116,9 @@ impl<'a> Resolver<'a> {
         let Let { name, parameters, value: expression, range } = definition;
         if let Some(parameters) = parameters {
             if let Some([low, high]) = range {
-                return Err(
-                    Fault::error("only a number can have a range, and this is a function").at(low.span.to(high.span))
-                );
+                return Err(Code::BadRange
+                    .error("only a number can have a range, and this is a function")
+                    .at(low.span.to(high.span)));
             }
             check_distinct(parameters)?;
             let scope = self.scope().growing().with_slots(parameters.iter().map(|name| name.text.as_str()));
@@ -142,11 +142,14 @@ impl<'a> Resolver<'a> {
         let (low, high) = (self.real(low)?, self.real(high)?);
         let shown = format!("{}..{}", real_text(low), real_text(high));
         if low > high {
-            return Err(Fault::error(format!("the range {shown} is empty")).at(span).help("write the lower end first"));
+            return Err(Code::BadRange
+                .error(format!("the range {shown} is empty"))
+                .at(span)
+                .help("write the lower end first"));
         }
         if !(low..=high).contains(&value.real().map_err(|fault| fault.at(place))?) {
             let name = brief(&definition.name.text);
-            let fault = Fault::error(format!("`{name}` is {value}, which is outside its range {shown}"));
+            let fault = Code::OutsideRange.error(format!("`{name}` is {value}, which is outside its range {shown}"));
             return Err(fault.at(place).label(span, "the range").help("choose a value in the range, or widen it"));
         }
         Ok((low, high))
@@ -165,7 +168,7 @@ pub(super) fn check_distinct(parameters: &[Name]) -> Result<()> {
     let mut seen = FxHashMap::default();
     for Name { text, span } in parameters {
         if let Some(first) = seen.insert(text, *span) {
-            let fault = Fault::error(format!("there are two parameters called `{}`", brief(text)));
+            let fault = Code::ParameterTwice.error(format!("there are two parameters called `{}`", brief(text)));
             return Err(fault.label(*span, "the second").label(first, "the first"));
         }
     }

@@ -5,13 +5,13 @@ use num_complex::Complex64;
 use super::kinds::FigureKind;
 use super::resolver::{LARGEST_WHOLE, Resolver, malformed};
 use crate::color::Color;
-use crate::diagnostic::{Fault, Result};
+use crate::diagnostic::{Code, Result};
 use crate::expr::{Expr, Formula, Scope, arithmetic};
 use crate::figure::escape::{EscapeSet, Varies};
 use crate::figure::orbit::Orbit;
 use crate::figure::turtle::Setup;
 use crate::figure::{Figure, Generations};
-use crate::geometry::{Transform, Vec3};
+use crate::geometry::{Camera, Vec3};
 use crate::limits::Limit;
 use crate::syntax::{Body, Expression, Keyword as K, Names, Statement};
 
@@ -85,14 +85,13 @@ impl<'a> Resolver<'a> {
         setup.step = self.positive_setting(K::Step).unwrap_or(setup.step);
         setup.thinning = self.positive_setting(K::Thinning).unwrap_or(setup.thinning);
         setup.factor = self.positive_setting(K::Factor).unwrap_or(setup.factor);
-        setup.camera = self.camera().unwrap_or(setup.camera);
         let tropism = self.reals(K::Tropism, "the x, y and z of a direction, and how strongly it pulls");
         setup.tropism = tropism.map(|[x, y, z, strength]| (Vec3::new(x, y, z), strength));
     }
 
-    fn camera(&mut self) -> Option<Transform> {
+    pub fn camera(&mut self) -> Option<Camera> {
         let [azimuth, elevation] = self.reals(K::Camera, "the azimuth and the elevation, in degrees")?;
-        Some(Transform::camera(azimuth, elevation))
+        Some(Camera::new(azimuth, elevation))
     }
 
     fn reals<const N: usize>(&mut self, keyword: K, meaning: &str) -> Option<[f64; N]> {
@@ -101,7 +100,10 @@ impl<'a> Resolver<'a> {
             let reals: Vec<_> = values.iter().map(|value| resolver.real(value)).collect::<Result<_>>()?;
             reals.try_into().map_err(|_| {
                 let message = format!("`{}` takes {N} numbers, but is given {}", keyword.name(), values.len());
-                Fault::error(message).at(statement.value_span).help(format!("they are {meaning}; {}", keyword.usage()))
+                Code::ValueCount
+                    .error(message)
+                    .at(statement.value_span)
+                    .help(format!("they are {meaning}; {}", keyword.usage()))
             })
         })
     }
@@ -122,12 +124,14 @@ impl<'a> Resolver<'a> {
             return self.formula(&arguments[0].text, body, Formula::OfPoint);
         }
         if arguments[0].text == "c" {
-            let fault = Fault::error("`c` is the parameter of the set, and cannot also be the point");
+            let fault = Code::AmbiguousName.error("`c` is the parameter of the set, and cannot also be the point");
             return Err(fault.at(arguments[0].span).help(K::Escape.usage()));
         }
         let formula = self.formula(&arguments[0].text, body, Formula::Escape)?;
         if self.find(K::Julia).is_none() && !body.names().contains(&"c") {
-            let fault = Fault::warning("this formula does not use `c`, so every pixel is the same").at(body.span);
+            let fault = Code::UnusedParameter
+                .warning("this formula does not use `c`, so every pixel is the same")
+                .at(body.span);
             self.report(fault.help("`c` is the pixel's position; to start z there instead, add `julia 0`"));
         }
         Ok(formula)

@@ -3,7 +3,7 @@
 use rustc_hash::FxHashMap;
 
 use super::refuse;
-use crate::diagnostic::{Fault, Span, brief};
+use crate::diagnostic::{Code, Fault, Span, brief};
 use crate::figure::Figure;
 use crate::figure::maps::Form;
 use crate::geometry::Vec3;
@@ -131,7 +131,8 @@ pub(super) fn adopt_bare_word(statements: &mut [Statement]) -> Result<(), Vec<Fa
     match &mut words[..] {
         [only] if !has_figure => only.keyword = K::Axiom,
         [first, second, ..] if !has_figure => {
-            let fault = Fault::error("a line with no keyword and no arrow is the axiom, but there is more than one");
+            let fault =
+                Code::TwoAxioms.error("a line with no keyword and no arrow is the axiom, but there is more than one");
             let fault = fault.label(first.span, "this one").label(second.span, "and this one");
             return Err(vec![fault.help("put `axiom` before the axiom, and `#` before a title or a remark")]);
         }
@@ -146,7 +147,7 @@ fn stray_word(statement: &Statement) -> Fault {
     let letters = &text[..text.find(|c: char| !c.is_alphabetic()).unwrap_or(text.len())];
     match K::near(letters).filter(|_| letters.len() > 3) {
         Some(keyword) => {
-            let fault = Fault::error(format!("`{}` is not a keyword", brief(&text))).at(statement.span);
+            let fault = Code::UnknownKeyword.error(format!("`{}` is not a keyword", brief(&text))).at(statement.span);
             fault.help(format!("did you mean `{keyword}`, with a space after it?"))
         }
         None => not_a_statement(statement.span),
@@ -177,7 +178,7 @@ pub(super) fn check_imported(statements: &[Statement], kind: FigureKind, place: 
     let check = |statement: &Statement| {
         let is_setting = matches!(statement.body, Body::Values(..)) && statement.keyword != K::Shape;
         if !is_setting && !serves(statement.keyword).contains(&Curve) || starts(statement.keyword).is_some() {
-            let fault = Fault::error("the rules of a Fractint entry cannot be changed from outside its file");
+            let fault = Code::FixedRules.error("the rules of a Fractint entry cannot be changed from outside its file");
             return Some(fault.at(statement.span));
         }
         misfit(statement, kind, place)
@@ -188,14 +189,15 @@ pub(super) fn check_imported(statements: &[Statement], kind: FigureKind, place: 
 fn no_figure(statements: &[Statement]) -> Fault {
     let only = |kind| statements.iter().find(|statement| serves(statement.keyword) == [kind]);
     if let Some(statement) = statements.iter().find(|statement| statement.keyword == K::Rule).or(only(LSystem)) {
-        let fault = Fault::error("this L-system has no axiom").at(statement.span);
+        let fault = Code::NoAxiom.error("this L-system has no axiom").at(statement.span);
         return fault.help("add the word that it starts from, such as `axiom F`");
     }
     if let Some(statement) = only(Shapes) {
-        return Fault::error("this function system has no `map`").at(statement.span).help(K::Map.usage());
+        return Code::NoMap.error("this function system has no `map`").at(statement.span).help(K::Map.usage());
     }
     let first = statements.iter().find(|statement| needs_figure(statement.keyword));
-    Fault::error("this script has settings, but no figure")
+    Code::NoFigure
+        .error("this script has settings, but no figure")
         .at(first.map(|statement| statement.span).unwrap_or_default())
         .help("a figure starts with `axiom`, `generator`, `refine`, `map`, `orbit`, `mandelbrot`, `julia` or `escape`")
 }
@@ -203,7 +205,7 @@ fn no_figure(statements: &[Statement]) -> Fault {
 fn misfit(statement: &Statement, kind: FigureKind, start: Span) -> Option<Fault> {
     let keyword = statement.keyword;
     let fault = |what: &str| {
-        let fault = Fault::error(format!("{what} means nothing for {}", kind.name())).at(statement.span);
+        let fault = Code::WrongKind.error(format!("{what} means nothing for {}", kind.name())).at(statement.span);
         fault.label(start, format!("this makes the figure {}", kind.name()))
     };
     if serves(keyword).contains(&kind) {
@@ -222,7 +224,7 @@ fn misfit(statement: &Statement, kind: FigureKind, start: Span) -> Option<Fault>
         };
     }
     if let Some(other) = starts(keyword) {
-        let fault = Fault::error("a script describes one figure, but this one has two");
+        let fault = Code::TwoFigures.error("a script describes one figure, but this one has two");
         let fault = fault.label(statement.span, format!("this makes {}", other.name()));
         return Some(fault.label(start, format!("this makes {}", kind.name())).help("give each a script of its own"));
     }
@@ -244,7 +246,7 @@ fn repeated(statements: &[Statement]) -> Vec<Fault> {
     for statement in statements {
         let first = *firsts.entry(statement.keyword).or_insert(statement.span);
         if first != statement.span && !repeats(statement.keyword) && errors.len() < MOST_FAULTS {
-            let fault = Fault::error(format!("`{}` is given twice", statement.keyword.name()));
+            let fault = Code::SettingTwice.error(format!("`{}` is given twice", statement.keyword.name()));
             let is_list = matches!(statement.keyword, K::Draw | K::Move | K::Silent | K::Ignore | K::Consider);
             let help = if is_list { "list all the symbols in one statement" } else { "remove one of them" };
             errors.push(fault.label(statement.span, "again here").label(first, "first here").help(help));
@@ -252,7 +254,11 @@ fn repeated(statements: &[Statement]) -> Vec<Fault> {
     }
     for (one, other, why) in ALTERNATIVES {
         if let (Some(&a), Some(&b)) = (firsts.get(&one), firsts.get(&other)) {
-            let fault = Fault::error(format!("a script cannot have both `{}` and `{}`", one.name(), other.name()));
+            let fault = Code::ConflictingSettings.error(format!(
+                "a script cannot have both `{}` and `{}`",
+                one.name(),
+                other.name()
+            ));
             errors.push(fault.label(a.max(b), "").label(a.min(b), "").help(format!("keep one: {why}")));
         }
     }

@@ -3,7 +3,7 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::lsystem::Listed;
-use crate::diagnostic::{Fault, Span, brief};
+use crate::diagnostic::{Code, Fault, Span, brief};
 use crate::figure::turtle::Command;
 use crate::rewrite::{Grammar, Kind, Rule, Template};
 use crate::syntax::{Keyword, MOST_FAULTS};
@@ -96,8 +96,9 @@ impl Lint<'_> {
     fn idle_rules(&self) -> Vec<Fault> {
         let is_missing = |kind: &Kind| !self.reachable[kind.index()];
         let idle = || all_rules(self.grammar).filter_map(|rule| Some((rule, needs(rule).find(is_missing)?)));
-        let never =
-            |rule: &Rule, why: String| Fault::warning(format!("this rule can never apply: {why}")).at(rule.span);
+        let never = |rule: &Rule, why: String| {
+            Code::IdleRule.warning(format!("this rule can never apply: {why}")).at(rule.span)
+        };
         let explain = |(rule, kind): (&Rule, Kind)| {
             let name = self.name(kind);
             if let Some(other) = self.namesakes(kind).find(|other| !is_missing(other)) {
@@ -150,7 +151,7 @@ impl Lint<'_> {
             let place = self.written[kind.index()].filter(|_| self.reachable[kind.index()] && !is_deliberate)?;
             let message = format!("this `{}` has {}, so no rule matches it", symbol.name, self.parameters(kind));
             let label = format!("this rule needs {}", self.parameters(rule.predecessor[0]));
-            Some(Fault::warning(message).at(place).label(rule.span, label))
+            Some(Code::ParameterCount.warning(message).at(place).label(rule.span, label))
         })
     }
 
@@ -158,7 +159,8 @@ impl Lint<'_> {
         let ignored: FxHashSet<_> = self.grammar.ignored.iter().collect();
         self.grammar.rules.iter().filter_map(move |rule| {
             let name = self.name(*rule.left.iter().chain(&rule.right).find(|kind| ignored.contains(kind))?);
-            let fault = Fault::warning(format!("this rule can never apply: context matching does not see `{name}`"));
+            let fault =
+                Code::IdleRule.warning(format!("this rule can never apply: context matching does not see `{name}`"));
             Some(fault.at(rule.span).help("take it out of `ignore`, or add it to `consider`"))
         })
     }
@@ -176,8 +178,8 @@ impl Lint<'_> {
                 matches!(&module.arguments[..], [a, b] if a.span.end + 1 == b.span.start && b.constant().is_some());
             is_split && !is_idle && !matched.contains(&module.kind)
         })?;
-        let fault =
-            Fault::warning(format!("this `{}` has 2 parameters, and nothing uses the second", self.name(module.kind)));
+        let fault = Code::UnusedParameter
+            .warning(format!("this `{}` has 2 parameters, and nothing uses the second", self.name(module.kind)));
         Some(fault.at(module.span).help("if it is one number, write it with a decimal point"))
     }
 
@@ -185,7 +187,7 @@ impl Lint<'_> {
         let unused =
             listed.iter().filter(|(name, (keyword, _))| *keyword != Keyword::Silent && !self.kinds.contains_key(*name));
         let (name, (_, span)) = unused.min_by_key(|(_, (_, span))| *span)?;
-        Some(Fault::warning(format!("`{}` is listed here, but is in no word", brief(name))).at(*span))
+        Some(Code::UnusedSymbol.warning(format!("`{}` is listed here, but is in no word", brief(name))).at(*span))
     }
 
     fn vertex_without_polygon(&self, commands: &[Command]) -> Option<Fault> {
@@ -196,7 +198,8 @@ impl Lint<'_> {
         let in_idle_rule = all_rules(self.grammar)
             .filter(is_idle)
             .any(|rule| rule.span.start <= place.start && place.end <= rule.span.end);
-        let fault = Fault::warning("`.` adds a vertex to a polygon, but no `{` opens one").at(place);
+        let fault =
+            Code::VertexWithoutPolygon.warning("`.` adds a vertex to a polygon, but no `{` opens one").at(place);
         (!in_idle_rule).then(|| {
             fault.help("delete it if it is a full stop; a number belongs in parentheses, as in `F(0.5)`, and a weight last, as in `A -> B : 0.5`")
         })
@@ -215,7 +218,8 @@ fn shadowed(rules: &[Rule]) -> impl Iterator<Item = Fault> {
         if rule.guard.is_none() {
             unguarded.entry(rule.left_side()).or_insert(rule.span);
         }
-        let fault = Fault::warning("this rule can never apply: an earlier one always matches first").at(rule.span);
+        let fault =
+            Code::IdleRule.warning("this rule can never apply: an earlier one always matches first").at(rule.span);
         Some(fault.label(winner?, "this one").help("the first rule that matches wins, so put the special case first"))
     })
 }
@@ -230,7 +234,7 @@ fn twins(rules: &[Rule]) -> Vec<Fault> {
     groups.sort_by_key(|group| group[0].span);
     let warn = |group: &Vec<&Rule>| {
         let message = format!("{} rules have this left side and no weights, so each is equally likely", group.len());
-        let fault = Fault::warning(message).at(group[1].span).label(group[0].span, "the first");
+        let fault = Code::TwinRules.warning(message).at(group[1].span).label(group[0].span, "the first");
         fault.help(
             "to say so, end each with a weight, as in `A -> B : 1`; to continue a long rule, start a line with `...`",
         )

@@ -4,7 +4,7 @@ use rustc_hash::FxHashSet;
 
 use super::lint::{all_rules, needs};
 use super::lsystem::Listed;
-use crate::diagnostic::{Fault, Span};
+use crate::diagnostic::{Code, Fault, Span};
 use crate::figure::turtle::Command;
 use crate::rewrite::Grammar;
 use crate::syntax::MOST_FAULTS;
@@ -76,7 +76,8 @@ pub(super) fn check(grammar: &Grammar, places: &[Span], listed: &Listed) -> Vec<
         let (name, place) = (symbol.name.as_str(), places[kind.index()]);
         let c = name.parse::<char>().ok()?;
         if "=→⇒⟶⟹↦".contains(c) && !matched.contains(&kind) && !listed.contains_key(name) {
-            let fault = Fault::warning(format!("this `{c}` is read as a symbol, not as an arrow")).at(place);
+            let fault =
+                Code::ArrowAsSymbols.warning(format!("this `{c}` is read as a symbol, not as an arrow")).at(place);
             return Some(
                 fault.help("put each statement on a line of its own, or `;` between two; an axiom has no arrow"),
             );
@@ -89,7 +90,7 @@ pub(super) fn check(grammar: &Grammar, places: &[Span], listed: &Listed) -> Vec<
             _ if listed.contains_key(name) => return None,
             _ => "means nothing to the turtle",
         };
-        let fault = Fault::warning(format!("`{c}` (U+{:04X}) looks like `{plain}`, but {what}", u32::from(c)));
+        let fault = Code::Lookalike.warning(format!("`{c}` (U+{:04X}) looks like `{plain}`, but {what}", u32::from(c)));
         Some(fault.at(place).help(format!("type `{plain}` in its place, here and wherever else it is")))
     });
     warnings.take(MOST_FAULTS).collect()

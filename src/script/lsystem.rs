@@ -5,7 +5,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::resolver::{Resolver, check_weight, malformed};
 use super::{lint, lookalikes};
 use crate::color::Color;
-use crate::diagnostic::{Fault, Result, Span, brief};
+use crate::diagnostic::{Code, Result, Span, brief};
 use crate::expr::{Expr, Scope};
 use crate::figure::turtle::{Command, LSystem, Setup};
 use crate::rewrite::{Alphabet, Grammar, Kind, Role, Rule, Template};
@@ -51,7 +51,8 @@ impl<'a> Resolver<'a> {
     fn kind(&self, module: &Module, symbols: &mut Symbols) -> Result<Kind> {
         let (name, arity) = (module.symbol.name.as_str(), module.arguments.len());
         let unfit = |needs: &str, example: &str| {
-            Err(Fault::error(format!("`{name}` needs {needs}"))
+            Err(Code::ValueCount
+                .error(format!("`{name}` needs {needs}"))
                 .at(module.span)
                 .help(format!("write it like `{example}`")))
         };
@@ -136,7 +137,8 @@ impl<'a> Resolver<'a> {
         })?;
         if let Some(value) = expr.constant().filter(|_| guard.names().is_empty()) {
             let holds = if value.real()? == 0.0 { "never" } else { "always" };
-            let fault = Fault::warning(format!("this is a guard that {holds} holds, not a weight")).at(guard.span);
+            let fault =
+                Code::ConstantGuard.warning(format!("this is a guard that {holds} holds, not a weight")).at(guard.span);
             let shown = if let Form::Number(_) = guard.form { value.to_string() } else { "0.5".to_owned() };
             self.report(fault.help(format!("a weight goes after the successor: `A -> B : {shown}`")));
         }
@@ -155,7 +157,8 @@ impl<'a> Resolver<'a> {
             is_capitalised || letters.contains(&'_') || letters.iter().collect::<FxHashSet<_>>().len() > 3;
         if touch && is_name && is_wordlike && letters.len() == predecessor.len() {
             let name = brief(&name);
-            let fault = Fault::warning(format!("`{name}` is read as {} symbols in a row, not as one", letters.len()));
+            let fault = Code::NameAsSymbols
+                .warning(format!("`{name}` is read as {} symbols in a row, not as one", letters.len()));
             let help = format!("to make it one, add `symbols {name}`; to keep them apart, put spaces between them");
             self.report(fault.at(first.span.to(last.span)).help(help));
         }
@@ -168,11 +171,14 @@ impl<'a> Resolver<'a> {
                 for Module { symbol, span, .. } in written_word(statement)? {
                     let name = symbol.name.as_str();
                     if matches!(name, "[" | "]" | "?P" | "?H") {
-                        return Err(Fault::error(format!("the meaning of `{name}` cannot be changed")).at(*span));
+                        return Err(Code::FixedSymbol
+                            .error(format!("the meaning of `{name}` cannot be changed"))
+                            .at(*span));
                     }
                     if let Some((other, first)) = listed.insert(name, (keyword, *span)).filter(|old| old.0 != keyword) {
                         let (one, other) = (keyword.name(), other.name());
-                        let fault = Fault::error(format!("`{name}` is listed by both `{other}` and `{one}`"));
+                        let fault = Code::ConflictingSettings
+                            .error(format!("`{name}` is listed by both `{other}` and `{one}`"));
                         return Err(fault.label(*span, "").label(first, ""));
                     }
                 }
@@ -204,7 +210,8 @@ impl<'a> Resolver<'a> {
         capitals.dedup();
         if !capitals.is_empty() && !self.has_errors() {
             let capitals = brief(&capitals.join(" "));
-            let fault = Fault::note(format!("there is no `F` or `G`, so the capital letters draw: {capitals}"));
+            let fault =
+                Code::CapitalsDraw.note(format!("there is no `F` or `G`, so the capital letters draw: {capitals}"));
             self.job.tell(fault.help(format!("`draw {capitals}` says so in the script, or lists fewer")));
         }
         commands
@@ -214,7 +221,7 @@ impl<'a> Resolver<'a> {
         let Some(statement) = self.find(K::Ignore).or(self.find(K::Consider)) else { return Vec::new() };
         let (word, ignores) = (written_word(statement).unwrap_or_default(), statement.keyword == K::Ignore);
         if let Some(bracket) = word.iter().find(|module| ignores && matches!(module.symbol.name.as_str(), "[" | "]")) {
-            let fault = Fault::warning("brackets cannot be ignored: context always follows the branches");
+            let fault = Code::IgnoredBracket.warning("brackets cannot be ignored: context always follows the branches");
             self.report(fault.at(bracket.span).help("take them out of the list"));
         }
         let names: FxHashSet<_> = word.iter().map(|module| module.symbol.name.as_str()).collect();
@@ -230,13 +237,14 @@ fn written_word(statement: &Statement) -> Result<&[Module]> {
 
 fn check_left_side(rule: &syntax::Rule, stage: K) -> Result<()> {
     if let Some(bracket) = rule.left.iter().find(|module| matches!(module.symbol.name.as_str(), "[" | "]")) {
-        let fault = Fault::error("a left context cannot hold brackets").at(bracket.span);
+        let fault = Code::BadContext.error("a left context cannot hold brackets").at(bracket.span);
         return Err(fault.help("it is the path towards the root, and matching steps over brackets on the way"));
     }
     if stage != K::Rule
         && let Some(extra) = rule.left.iter().chain(&rule.predecessor[1..]).chain(&rule.right).next()
     {
-        let fault = Fault::error(format!("`{}` rewrites one module, with no context", stage.name())).at(extra.span);
+        let fault =
+            Code::BadContext.error(format!("`{}` rewrites one module, with no context", stage.name())).at(extra.span);
         return Err(fault.help("a name of several letters must be declared with `symbols`"));
     }
     Ok(())

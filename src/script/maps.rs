@@ -3,12 +3,12 @@
 use num_complex::Complex64;
 
 use super::resolver::{Resolver, check_total, malformed};
-use crate::diagnostic::{Fault, Result, Span};
+use crate::diagnostic::{Code, Result, Span};
 use crate::expr::{Formula, Meaning, Value};
 use crate::figure::chaos::ChaosGame;
 use crate::figure::maps::{Form, Map};
 use crate::figure::shapes::ShapeSystem;
-use crate::geometry::{Point, Transform};
+use crate::geometry::{Camera, Point, Transform};
 use crate::syntax::{self, Body, Expression, Keyword as K, Statement};
 
 impl<'a> Resolver<'a> {
@@ -17,7 +17,7 @@ impl<'a> Resolver<'a> {
             .each(K::Map, |resolver, statement| {
                 let written = written_map(statement)?;
                 if let Some(span) = written.reversed {
-                    let fault = Fault::error("`reverse` means nothing for a chaos game").at(span);
+                    let fault = Code::WrongKind.error("`reverse` means nothing for a chaos game").at(span);
                     return Err(fault.help("it runs a copy of the `shape` backwards, so add one"));
                 }
                 let map = resolver.map(statement)?;
@@ -29,7 +29,9 @@ impl<'a> Resolver<'a> {
         let find = |weighted: bool| Some(maps[weights.iter().position(|weight| weight.is_some() == weighted)?].span);
         match (find(true), find(false)) {
             (Some(with), Some(without)) => {
-                let fault = Fault::error("either every map has a weight or none has").label(without, "this has none");
+                let fault = Code::MissingWeight
+                    .error("either every map has a weight or none has")
+                    .label(without, "this has none");
                 self.report(fault.label(with, "this has one").help("add `: weight`, or remove the weights"));
             }
             (Some(_), None) if !self.has_errors() => {
@@ -38,13 +40,14 @@ impl<'a> Resolver<'a> {
             _ => {}
         }
         let weights = weights.into_iter().collect();
-        ChaosGame { maps, weights, points: None, camera: Transform::IDENTITY, seed: 0, span }
+        ChaosGame { maps, weights, points: None, camera: Camera::default(), seed: 0, span }
     }
 
     pub fn shapes(&mut self) -> Option<ShapeSystem> {
         let start = self.place(&[K::Shape]);
         let maps = self.each(K::Map, |resolver, statement| match &written_map(statement)?.weight {
-            Some(weight) => Err(Fault::error("a weight means nothing for a function system with a `shape`")
+            Some(weight) => Err(Code::WrongKind
+                .error("a weight means nothing for a function system with a `shape`")
                 .at(weight.span)
                 .label(start, "every map is applied to this")
                 .help("remove the weights, or remove `shape` to play the chaos game")),
@@ -53,7 +56,7 @@ impl<'a> Resolver<'a> {
         let connect = self.switch(K::Connect).unwrap_or(false);
         let shape = self.single(K::Shape, |resolver, value| match resolver.path(value)? {
             points if points.len() >= 2 - usize::from(connect) => Ok(points),
-            _ => Err(Fault::error("a shape needs at least 2 points, or 1 with `connect`").at(value.span)),
+            _ => Err(Code::TooFewPoints.error("a shape needs at least 2 points, or 1 with `connect`").at(value.span)),
         })?;
         Some(ShapeSystem { shape, maps, connect, generations: self.generations(&[K::Shape]), seed: 0 })
     }
@@ -81,7 +84,7 @@ impl<'a> Resolver<'a> {
     fn coefficients(&mut self, values: &[Expression]) -> Result<Transform> {
         let Ok(six) = <&[Expression; 6]>::try_from(values) else {
             let message = format!("a map with no arrow takes 6 numbers, but this has {}", values.len());
-            let fault = Fault::error(message).at(values[0].span.to(values[values.len() - 1].span));
+            let fault = Code::ValueCount.error(message).at(values[0].span.to(values[values.len() - 1].span));
             return Err(fault.help(match values.len() {
                 7 => "a weight follows a colon: `map a, b, c, d, e, f : weight`",
                 _ => "`map a, b, c, d, e, f` means x' = ax + by + e and y' = cx + dy + f; a formula is `map z -> z/2`",
@@ -103,7 +106,7 @@ fn written_map(statement: &Statement) -> Result<&syntax::Map> {
 fn through(from: &[Complex64], to: &[Complex64], from_span: Span, to_span: Span) -> Result<Transform> {
     let (x, y) = match (from, to) {
         ([a, b], [_, _]) if a == b => {
-            return Err(Fault::error("these two points are the same, so they fix no map").at(from_span));
+            return Err(Code::DegenerateMap.error("these two points are the same, so they fix no map").at(from_span));
         }
         ([a, b], [p, q]) => {
             let ratio = (q - p) / (b - a);
@@ -113,13 +116,14 @@ fn through(from: &[Complex64], to: &[Complex64], from_span: Span, to_span: Span)
             let (u, v) = (Point::from(b - a), Point::from(c - a));
             let area = u.cross(v);
             if area.abs() <= 1e-12 * u.length() * v.length() {
-                let fault = Fault::error("these three points are on one line, so they fix no map").at(from_span);
+                let fault =
+                    Code::DegenerateMap.error("these three points are on one line, so they fix no map").at(from_span);
                 return Err(fault.help("give the corners of a triangle, or two points for a similarity"));
             }
             (((q - p) * v.y - (r - p) * u.y) / area, ((r - p) * u.x - (q - p) * v.x) / area)
         }
         _ => {
-            let fault = Fault::error("a map takes 2 points to 2, or 3 points to 3");
+            let fault = Code::ValueCount.error("a map takes 2 points to 2, or 3 points to 3");
             return Err(fault
                 .label(from_span, format!("{} here", from.len()))
                 .label(to_span, format!("{} here", to.len())));
@@ -128,7 +132,7 @@ fn through(from: &[Complex64], to: &[Complex64], from_span: Span, to_span: Span)
     let origin = to[0] - x * from[0].re - y * from[0].im;
     let numbers = [x.re, y.re, x.im, y.im, origin.re, origin.im];
     if !numbers.iter().all(|number| number.is_finite()) {
-        return Err(Fault::error("the map through these points is not finite").at(from_span.to(to_span)));
+        return Err(Code::DegenerateMap.error("the map through these points is not finite").at(from_span.to(to_span)));
     }
     Ok(Transform::planar(numbers.map(|number| number + 0.0)))
 }

@@ -122,7 +122,7 @@ fn finish(
 /// Tells the job of the warnings, and fails with the first few errors in written order.
 fn report(mut faults: Vec<Fault>, job: &Job) -> Result<(), Vec<Fault>> {
     faults.sort_by_key(Fault::span);
-    faults.dedup_by(|a, b| a.span() == b.span() && a.message() == b.message());
+    faults.dedup_by(|a, b| a.repeats(b));
     let (mut errors, warnings): (Vec<_>, Vec<_>) = faults.into_iter().partition(Fault::is_error);
     errors.truncate(MOST_FAULTS);
     warnings.into_iter().take(MOST_FAULTS).for_each(|warning| job.tell(warning));

@@ -1,7 +1,7 @@
 //! What the command line changes in a script.
 
 use super::kinds;
-use crate::diagnostic::{Fault, Result, Sources, brief, nearest};
+use crate::diagnostic::{Code, Fact, Fault, Result, Sources, brief, nearest};
 use crate::job::Job;
 use crate::limits::Limits;
 use crate::syntax::{Body, Keyword, Let, Names, Reader, Statement};
@@ -77,8 +77,7 @@ fn set(given: Vec<Statement>, script: &mut Vec<Statement>) -> Result<()> {
     for statement in given {
         match &statement.body {
             _ if statement.keyword == Keyword::Word => {
-                let fault = Fault::error("this is not a setting").at(statement.span);
-                return Err(fault.help("give a whole statement, as in `--set 'angle 60'`"));
+                return Err(Code::NotASetting.error("this is not a setting").at(statement.span));
             }
             Body::Let(new) if find(script, new).is_some() => define(statement, script)?,
             Body::Let(_) => script.insert(0, statement),
@@ -112,14 +111,15 @@ fn define(statement: Statement, script: &mut [Statement]) -> Result<()> {
 
 fn nothing_to_replace(new: &Let, script: &[Statement]) -> Fault {
     let name = &new.name.text;
-    let fault = Fault::error(format!("the script has no `let {}` to replace", brief(name))).at(new.name.span);
+    let fault =
+        Code::NothingToReplace.error(format!("the script has no `let {}` to replace", brief(name))).at(new.name.span);
     let known: Vec<_> = definitions(script).map(|(_, old)| old.name.text.as_str()).collect();
     if let Some(keyword) = Keyword::ALL.iter().find(|keyword| keyword.name() == name) {
-        fault.help(format!("change a setting with `--set '{} …'`", keyword.name()))
+        fault.fact(Fact::Setting(keyword.name()))
     } else if let Some(near) = nearest(name, known.iter().copied()) {
         fault.help(format!("did you mean `{near}`?"))
     } else if known.is_empty() {
-        fault.help("it defines no names; `--set` changes a setting")
+        fault.help("it defines no names").fact(Fact::Option("defines"))
     } else {
         let shown: Vec<_> = known.iter().take(12).map(|name| brief(name)).collect();
         fault.help(format!("it defines {}{}", shown.join(", "), if known.len() > 12 { ", …" } else { "" }))

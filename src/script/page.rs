@@ -4,7 +4,7 @@ use super::ReadFile;
 use super::kinds::COLOR_MODES;
 use super::resolver::{Resolver, malformed, must_be};
 use crate::color::Palette;
-use crate::diagnostic::{Fault, Result, brief, nearest};
+use crate::diagnostic::{Code, Result, brief, nearest};
 use crate::limits::Limit;
 use crate::page::{ColorBy, Distance, Focus, Length, Margin, Page, Size, Unit};
 use crate::syntax::read_palette;
@@ -45,10 +45,11 @@ impl<'a> Resolver<'a> {
         page.color_by = self.setting(K::ColorBy, |_, statement| color_mode(statement));
         page.axes = self.switch(K::Axes).unwrap_or(false);
 
+        page.framing.camera = self.camera().unwrap_or_default();
         let center = self.single(K::Center, Self::number).map(|center| Focus::Center(center.into()));
-        page.view.focus = center.or(self.setting(K::Focus, Self::focus));
-        page.view.span = self.positive_setting(K::Span);
-        page.view.zoom = self.positive_setting(K::Zoom);
+        page.framing.focus = center.or(self.setting(K::Focus, Self::focus));
+        page.framing.span = self.positive_setting(K::Span);
+        page.framing.zoom = self.positive_setting(K::Zoom);
 
         page.places.size = self.place(&[K::Size]);
         page.places.margin = self.place(&[K::Margin]);
@@ -114,7 +115,7 @@ impl<'a> Resolver<'a> {
         let (value, suffix) = measure(statement)?;
         let amount = self.positive(value, K::Scale)?;
         let Some(Suffix::Unit(unit)) = suffix else {
-            let fault = Fault::error("`scale` is the size of one step on the page, so it needs a unit");
+            let fault = Code::MissingUnit.error("`scale` is the size of one step on the page, so it needs a unit");
             return Err(fault
                 .at(statement.value_span)
                 .help("write it like `scale 2mm` or `scale 10px`; `zoom` magnifies"));
@@ -153,10 +154,14 @@ impl<'a> Resolver<'a> {
                 let unreadable = |error: std::io::Error| {
                     let error = error.to_string();
                     let error = error.split(" (os error").next().unwrap_or_default();
-                    let fault = Fault::error(format!("cannot read the palette `{}`: {error}", brief(path)));
+                    let fault =
+                        Code::UnreadableFile.error(format!("cannot read the palette `{}`: {error}", brief(path)));
                     match Palette::named(path) {
-                        Some(_) => fault.help(format!("a built-in palette has no quotes: `palette {path}`")),
-                        None => fault.help("its path counts from the script's folder"),
+                        Some(_) => fault.fix(
+                            format!("a built-in palette has no quotes: `palette {path}`"),
+                            [(statement.value_span, path)],
+                        ),
+                        None => fault,
                     }
                 };
                 let read = read_file(path).map_err(unreadable).and_then(|bytes| {
@@ -172,7 +177,8 @@ impl<'a> Resolver<'a> {
                 return Ok(named);
             }
             if read_color(text, *span).is_err() && text.chars().all(char::is_alphanumeric) {
-                let fault = Fault::error(format!("there is no palette called `{}`", brief(text))).at(*span);
+                let fault =
+                    Code::UnknownPalette.error(format!("there is no palette called `{}`", brief(text))).at(*span);
                 return Err(fault.help(match nearest(text, Palette::names()) {
                     Some(near) => format!("did you mean `{near}`?"),
                     None => format!("the palettes are {}", Palette::names().collect::<Vec<_>>().join(", ")),
@@ -202,7 +208,7 @@ fn color_mode(statement: &Statement) -> Result<ColorBy> {
     let Body::Names(names) = &statement.body else { return Err(malformed(statement)) };
     let Name { text, span } = &names[0];
     COLOR_MODES.iter().find(|mode| mode.0.eq_ignore_ascii_case(text)).map(|mode| mode.1).ok_or_else(|| {
-        let fault = Fault::error(format!("there is no colouring by `{}`", brief(text))).at(*span);
+        let fault = Code::UnknownColoring.error(format!("there is no colouring by `{}`", brief(text))).at(*span);
         let modes = COLOR_MODES.map(|mode| mode.0);
         fault.help(match nearest(text, modes) {
             Some(near) => format!("did you mean `{near}`?"),

@@ -5,7 +5,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::chance::{Key, Purpose};
 use crate::color::Color;
-use crate::diagnostic::{Fault, Result, Span};
+use crate::diagnostic::{Code, Fault, Result, Span};
 use crate::expr::{Compiler, Evaluator, Expr, Globals, Iterations, Scope, Value, real_text};
 use crate::job::Job;
 use crate::limits::{Limit, grouped};
@@ -71,11 +71,8 @@ impl<'a> Resolver<'a> {
     }
 
     pub fn report(&mut self, fault: Fault) {
-        // Statements share one budget, so after the first to pass a limit every later one does too.
-        let is_spent = fault.message().starts_with("this passes the limit");
-        let is_known = |known: &Fault| known.message() == fault.message() && (is_spent || known.span() == fault.span());
         let alike = if fault.is_error() { self.errors } else { self.faults.len() - self.errors };
-        if alike < MOST_FAULTS && !self.faults.iter().any(is_known) {
+        if alike < MOST_FAULTS && !self.faults.iter().any(|known| fault.repeats(known)) {
             self.errors += usize::from(fault.is_error());
             self.faults.push(fault);
         }
@@ -99,7 +96,7 @@ impl<'a> Resolver<'a> {
     pub fn read<T>(&mut self, position: usize, read: impl FnOnce(&mut Self, &'a Statement) -> Result<T>) -> Result<T> {
         let statement = &self.statements[position];
         if self.errors >= MOST_FAULTS {
-            return Err(self.faults.iter().find(|fault| fault.is_error()).cloned().unwrap_or(Fault::error("")));
+            return Err(self.faults.iter().find(|fault| fault.is_error()).cloned().unwrap_or(Code::Internal.error("")));
         }
         let (name, ordinal) = match statement.as_let() {
             Some(definition) => (definition.name.text.as_str(), 0),
@@ -170,7 +167,9 @@ impl<'a> Resolver<'a> {
     /// Works out a compiled expression that has no slots.
     pub fn evaluate(&mut self, expr: &Expr) -> Result<Value> {
         if self.seed.is_none() && expr.traits().chance {
-            return Err(Fault::error("the seed cannot depend on chance, which depends on the seed").at(expr.span));
+            return Err(Code::CircularValue
+                .error("the seed cannot depend on chance, which depends on the seed")
+                .at(expr.span));
         }
         self.evaluator.value(expr, &[])
     }
@@ -237,18 +236,20 @@ impl<'a> Resolver<'a> {
             let message = format!("angles are degrees, so this is a turn of only {}°", rounded(value));
             let help =
                 format!("if it is in radians, write `{}`, or put `degrees(…)` round it", rounded(value.to_degrees()));
-            self.report(Fault::warning(message).at(expression.span).help(help));
+            self.report(Code::LooksLikeRadians.warning(message).at(expression.span).help(help));
         }
     }
 }
 
 pub(super) fn must_be(keyword: Keyword, wanted: &str, given: f64, span: Span) -> Fault {
-    Fault::error(format!("`{}` must be {wanted}, but this is {}", keyword.name(), real_text(given))).at(span)
+    Code::BadValue.error(format!("`{}` must be {wanted}, but this is {}", keyword.name(), real_text(given))).at(span)
 }
 
 pub(super) fn check_weight(weight: f64, span: Span) -> Result<f64> {
     if weight < 0.0 {
-        return Err(Fault::error(format!("a weight cannot be negative, but this is {}", real_text(weight))).at(span));
+        return Err(Code::BadWeight
+            .error(format!("a weight cannot be negative, but this is {}", real_text(weight)))
+            .at(span));
     }
     Ok(weight)
 }
@@ -256,13 +257,16 @@ pub(super) fn check_weight(weight: f64, span: Span) -> Result<f64> {
 /// Refuses weights from which nothing can be drawn.
 pub(super) fn check_total(weights: impl Iterator<Item = f64>, span: Span) -> Result<()> {
     match weights.sum::<f64>() {
-        0.0 => Err(Fault::error("every weight is 0, so there is nothing to choose").at(span)),
+        0.0 => Err(Code::BadWeight.error("every weight is 0, so there is nothing to choose").at(span)),
         total if total.is_finite() => Ok(()),
-        _ => Err(Fault::error("the weights add up to more than a 64-bit float can hold").at(span)),
+        _ => Err(Code::BadWeight.error("the weights add up to more than a 64-bit float can hold").at(span)),
     }
 }
 
 pub(super) fn malformed(statement: &Statement) -> Fault {
     let keyword = statement.keyword;
-    Fault::error(format!("this is not a value for `{}`", keyword.name())).at(statement.value_span).help(keyword.usage())
+    Code::BadValue
+        .error(format!("this is not a value for `{}`", keyword.name()))
+        .at(statement.value_span)
+        .help(keyword.usage())
 }

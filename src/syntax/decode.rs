@@ -4,7 +4,7 @@ use std::borrow::Cow;
 
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
-use crate::diagnostic::{Fault, Result};
+use crate::diagnostic::{Code, Fault, Result};
 
 /// The text of a file, with every line end made `\n`.
 pub(crate) fn decode(bytes: &[u8]) -> Result<String> {
@@ -31,7 +31,8 @@ pub(crate) fn evident_encoding(bytes: &[u8]) -> Option<(&'static Encoding, usize
 }
 
 fn not_text(why: &str) -> Fault {
-    Fault::error(format!("this file is not a script: {why}"))
+    Code::NotText
+        .error(format!("this file is not a script: {why}"))
         .help("a script is plain text, in UTF-8, UTF-16 or Windows-1252")
 }
 

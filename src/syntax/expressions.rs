@@ -7,7 +7,7 @@ use pest::iterators::Pairs;
 
 use super::reader::Builder;
 use super::{Expression, Form, Infix, Pair, Part};
-use crate::diagnostic::{Fault, Result, Span, brief};
+use crate::diagnostic::{Code, Result, Span, brief};
 use crate::limits::Limit;
 
 type Tokens<'a> = Peekable<Pairs<'a, Part>>;
@@ -83,11 +83,11 @@ impl Builder<'_> {
         while let Some((operator, level)) = tokens.peek().and_then(|token| infix(token.as_rule())) {
             let Some(token) = tokens.next_if(|_| level >= loosest) else { break };
             if token.as_rule() == Part::guard_equal && !self.in_guard {
-                let fault = Fault::error("`=` compares only in a guard").at(self.span(&token));
+                let fault = Code::EqualsOutsideGuard.error("`=` compares only in a guard").at(self.span(&token));
                 return Err(fault.help("to compare, write `==`; to start another statement, put `;` before it"));
             }
             if level == Level::Comparison && std::mem::replace(&mut compared, true) {
-                let fault = Fault::error("comparisons cannot be chained").at(self.span(&token));
+                let fault = Code::ChainedComparison.error("comparisons cannot be chained").at(self.span(&token));
                 return Err(fault.help("join two with `&&`, as in `a < b && b < c`"));
             }
             let deeper = depth + u64::from(level == Level::Power);
@@ -100,7 +100,7 @@ impl Builder<'_> {
     }
 
     fn operand(&self, tokens: &mut Tokens, depth: u64) -> Result<Expression> {
-        let token = tokens.next().ok_or_else(|| Fault::error("expected a value"))?;
+        let token = tokens.next().ok_or_else(|| Code::Expected.error("expected a value"))?;
         let mut span = self.span(&token);
         if depth > self.limits.get(Limit::Nesting) {
             return Err(self.limits.passed(Limit::Nesting).at(span));
@@ -135,6 +135,6 @@ fn number(text: &str, span: Span) -> Result<Complex64> {
     match parsed {
         Ok(size) if size.is_finite() && digits.len() < text.len() => Ok(Complex64::new(0.0, size)),
         Ok(size) if size.is_finite() => Ok(size.into()),
-        _ => Err(Fault::error(format!("`{}` is too large for a 64-bit float", brief(text))).at(span)),
+        _ => Err(Code::NumberTooLarge.error(format!("`{}` is too large for a 64-bit float", brief(text))).at(span)),
     }
 }

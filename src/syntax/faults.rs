@@ -2,7 +2,7 @@
 
 use super::reader::Builder;
 use super::{Keyword, Pair, Part};
-use crate::diagnostic::{Fault, Result, Span, brief, nearest};
+use crate::diagnostic::{Code, Fault, Result, Span, brief, nearest};
 
 /// How many errors, or warnings, are worth reading at once.
 pub(crate) const MOST_FAULTS: usize = 10;
@@ -42,7 +42,8 @@ impl Builder<'_> {
                 Part::missing_dots => self.expected("`..`", at).help("write a range like `let r = 1.4 in 1..2`"),
                 Part::missing_string => self.missing_string(&pair),
                 Part::missing_color if self.text()[at..].starts_with('#') => {
-                    let fault = Fault::error("expected a colour, but this `#` starts a comment").at(self.token(at));
+                    let fault =
+                        Code::Expected.error("expected a colour, but this `#` starts a comment").at(self.token(at));
                     fault.help("a colour has 3, 4, 6 or 8 hex digits after its `#`")
                 }
                 Part::missing_color if !open.is_empty() => {
@@ -81,11 +82,11 @@ impl Builder<'_> {
             token if token.starts_with('#') => "`#` starts a comment".to_owned(),
             token => format!("found {}", shown(token)),
         };
-        Fault::error(format!("expected {what}, but {found}")).at(self.token(at))
+        Code::Expected.error(format!("expected {what}, but {found}")).at(self.token(at))
     }
 
     pub fn unexpected(&self, at: usize) -> Fault {
-        Fault::error(format!("unexpected {}", shown(self.token_text(at)))).at(self.token(at))
+        Code::Unexpected.error(format!("unexpected {}", shown(self.token_text(at)))).at(self.token(at))
     }
 
     fn stray(&self, at: usize, usage: String) -> Fault {
@@ -135,7 +136,7 @@ impl Builder<'_> {
         let (open, close) = if self.text()[opener..].starts_with('[') { ('[', ']') } else { ('(', ')') };
         let next = self.text().len() - self.text()[at..].trim_start_matches([' ', '\t']).len();
         if next == self.text().len() || self.text()[next..].starts_with(['\n', '#', ';']) {
-            let fault = Fault::error(format!("this `{open}` is never closed")).at(self.token(opener));
+            let fault = Code::Unclosed.error(format!("this `{open}` is never closed")).at(self.token(opener));
             return fault.help(format!("add `{close}`"));
         }
         let fault = self.expected(&format!("an operator, `,` or `{close}`"), next);
@@ -149,7 +150,10 @@ impl Builder<'_> {
     fn missing_string(&self, pair: &Pair) -> Fault {
         let text = pair.as_str().trim_end();
         if text.starts_with(['"', '“']) {
-            return Fault::error("this text has no closing quote").at(self.span(pair)).help("add `\"` at its end");
+            return Code::Unclosed
+                .error("this text has no closing quote")
+                .at(self.span(pair))
+                .help("add `\"` at its end");
         }
         let fault = self.expected("text in double quotes", pair.as_span().start());
         match text.trim_matches(['\'', '‘', '’']) {
@@ -171,10 +175,12 @@ impl Builder<'_> {
             if let Some(stop) = text.find([')', ',', '#']) {
                 return self.unexpected(at + stop).help(Keyword::Rule.usage());
             }
-            return Fault::error("this rule cannot be read").at(span).help(Keyword::Rule.usage());
+            return Code::BadRule.error("this rule cannot be read").at(span).help(Keyword::Rule.usage());
         }
         match keyword {
-            Some(keyword) => Fault::error("expected a rule, but there is no arrow").at(span).help(keyword.usage()),
+            Some(keyword) => {
+                Code::BadRule.error("expected a rule, but there is no arrow").at(span).help(keyword.usage())
+            }
             None => not_a_statement(span),
         }
     }
@@ -184,10 +190,16 @@ impl Builder<'_> {
         let start = line.find(char::is_alphabetic)?;
         let word = self.token_text(at + start);
         if start == 0 && word == "w" && line[1..].trim_start().starts_with(':') {
-            return Some(Fault::error("`w` is not a keyword").at(self.token(at)).help("did you mean `axiom`, or `ω`?"));
+            return Some(
+                Code::UnknownKeyword
+                    .error("`w` is not a keyword")
+                    .at(self.token(at))
+                    .help("did you mean `axiom`, or `ω`?"),
+            );
         }
         Keyword::near(word).filter(|near| start > 0 && near.eq_ignore_ascii_case(word))?;
-        let fault = Fault::error(format!("unexpected `{}` before a keyword", brief(line[..start].trim_end())));
+        let fault =
+            Code::DecoratedKeyword.error(format!("unexpected `{}` before a keyword", brief(line[..start].trim_end())));
         Some(fault.at(self.between(at, at + start)).help("delete bullets, line numbers and marks of emphasis"))
     }
 
@@ -196,7 +208,7 @@ impl Builder<'_> {
         let word = self.token_text(at);
         let line = self.text()[at..].lines().next().unwrap_or_default().trim_end();
         let rest = line.get(word.len()..).unwrap_or_default().trim();
-        let fault = Fault::error(format!("`{}` is not a keyword", brief(word))).at(self.token(at));
+        let fault = Code::UnknownKeyword.error(format!("`{}` is not a keyword", brief(word))).at(self.token(at));
         let has_arrow = rest.contains("->") || rest.contains('→');
         let uncommented = rest.split('#').next().unwrap_or_default();
         let is_prose = uncommented.split_whitespace().filter(|word| word.chars().all(char::is_lowercase)).count() >= 2;
@@ -230,7 +242,7 @@ impl Builder<'_> {
         }
         let span = self.between(end - whole.len(), end + 1 + fraction.len());
         let (whole, fraction) = (brief(whole), brief(fraction));
-        let fault = Fault::error("a number cannot hold a comma").at(span);
+        let fault = Code::DecimalComma.error("a number cannot hold a comma").at(span);
         Err(fault.help(match fraction.len() {
             3 => format!("write `{whole}.{fraction}` with a decimal point, or `{whole}{fraction}` with no separator"),
             _ => format!("write `{whole}.{fraction}`, with a decimal point"),
@@ -240,7 +252,9 @@ impl Builder<'_> {
     pub fn idle_directive(&mut self, comment: &Pair) {
         let at = comment.as_span().start();
         let word = self.token_text(at).to_owned();
-        let fault = Fault::warning(format!("this line is a comment, so `{word}` does nothing")).at(self.token(at));
+        let fault = Code::DirectiveAsComment
+            .warning(format!("this line is a comment, so `{word}` does nothing"))
+            .at(self.token(at));
         let keyword = word[1..].to_lowercase();
         self.warn(fault.help(format!("write `{keyword}` with no `#`; or put a space after `#` to keep the comment")));
     }
@@ -248,14 +262,15 @@ impl Builder<'_> {
 
 /// The error for a line that has no keyword and no arrow.
 pub(crate) fn not_a_statement(span: Span) -> Fault {
-    Fault::error("this line is neither a setting nor a rule")
+    Code::NotAStatement
+        .error("this line is neither a setting nor a rule")
         .at(span)
         .help("a rule needs an arrow, as in `F -> FF`; a line that continues the one before starts with `...`")
         .help("if it is a title or a remark, put `#` before it")
 }
 
 pub(super) fn no_predecessor(span: Span) -> Fault {
-    Fault::error("this rule has nothing before its arrow").at(span).help(Keyword::Rule.usage())
+    Code::BadRule.error("this rule has nothing before its arrow").at(span).help(Keyword::Rule.usage())
 }
 
 fn shown(token: &str) -> String {

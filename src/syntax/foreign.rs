@@ -1,6 +1,6 @@
 //! Tells a script that was written for another program by its landmarks.
 
-use crate::diagnostic::{Fault, Span};
+use crate::diagnostic::{Code, Fault, Span};
 
 /// A program, how its lines start, and the gist of moving from it.
 const PROGRAMS: &[(&str, &[&str], &str)] = &[
@@ -45,7 +45,8 @@ pub(crate) fn recognise_foreign(text: &str, base: usize) -> Option<Fault> {
     PROGRAMS.iter().find_map(|(program, landmarks, gist)| {
         let is_landmark = |line: &str| landmarks.iter().any(|start| line.starts_with(start)) && !is_label(line);
         let (at, line) = lines().find(|(_, line)| is_landmark(line))?;
-        let fault = Fault::error(format!("this looks like a script for {program}, which lsys does not read"));
+        let fault =
+            Code::ForeignScript.error(format!("this looks like a script for {program}, which lsys does not read"));
         let fault = fault.at(Span::new(at, at + line.len()));
         Some(fault.help("see \"Coming from other programs\" (docs/other-programs.md) for the differences").help(*gist))
     })

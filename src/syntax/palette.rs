@@ -1,7 +1,7 @@
 //! Palette files, in Fractint's `.map` format.
 
 use crate::color::{Color, Palette};
-use crate::diagnostic::{Fault, Result};
+use crate::diagnostic::{Code, Result};
 
 const COLORS: usize = 256;
 /// Fractint reads a line in pieces of this many bytes, and each piece is a colour.
@@ -21,7 +21,7 @@ pub(crate) fn read_palette(bytes: &[u8]) -> Result<Palette> {
         }
     }
     if given == 0 {
-        let fault = Fault::error("this palette file has no colours");
+        let fault = Code::EmptyPalette.error("this palette file has no colours");
         return Err(fault.help("each line is red, green and blue from 0 to 255, with spaces between: `255 128 0`"));
     }
     // A gradient runs over the colours that the file gives, while pens are numbered as in Fractint.

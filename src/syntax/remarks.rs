@@ -2,7 +2,7 @@
 
 use super::reader::Builder;
 use super::{Pair, Part};
-use crate::diagnostic::{Fault, brief};
+use crate::diagnostic::{Code, brief};
 
 impl Builder<'_> {
     pub fn notice_comment_after_arrow(&mut self, end: usize) {
@@ -13,7 +13,7 @@ impl Builder<'_> {
     }
 
     fn notice_hash(&mut self, at: usize) {
-        let fault = Fault::warning("`#` starts a comment, so the rest of this line is left out");
+        let fault = Code::CommentInWord.warning("`#` starts a comment, so the rest of this line is left out");
         let help = "if it is meant as a symbol, use another: `!(w)` sets the line width";
         self.warn(fault.at(self.between(at, at + 1)).help(help));
     }
@@ -27,8 +27,9 @@ impl Builder<'_> {
             && before.as_span().end() < last.as_span().start()
             && number.parse().is_ok_and(|share: f64| share > 0.0 && share < 1.0)
         {
-            let fault =
-                Fault::warning("this is a parameter of the symbol before it, not a weight").at(self.span(&last));
+            let fault = Code::WeightAsParameter
+                .warning("this is a parameter of the symbol before it, not a weight")
+                .at(self.span(&last));
             self.warn(
                 fault.help(format!("write a weight as `: {}`, or a parameter with no space before it", brief(number))),
             );
@@ -51,17 +52,24 @@ impl Builder<'_> {
         let remark = runs.iter().position(|run| run.as_str().starts_with("//") || run.as_str().starts_with("/*"));
         let fault = if let Some(first) = remark.filter(|&first| runs[first..].iter().any(is_prose)) {
             let span = self.between(runs[first].as_span().start(), start + text.len());
-            Fault::warning("this looks like a comment, but is read as symbols")
+            Code::CommentAsSymbols
+                .warning("this looks like a comment, but is read as symbols")
                 .at(span)
                 .help("a comment starts with `#`")
         } else if let Some(arrow) = runs.iter().find(is_arrow).filter(|_| !text.contains('<')) {
-            let fault = Fault::warning("this is read as the symbols `-` and `>`, not as an arrow").at(self.span(arrow));
+            let fault = Code::ArrowAsSymbols
+                .warning("this is read as the symbols `-` and `>`, not as an arrow")
+                .at(self.span(arrow));
             fault.help("put each statement on a line of its own, or `;` between two")
         } else if text.chars().count() > 2 && text.starts_with(quotes) && text.ends_with(quotes) {
-            Fault::warning("these quotes are read as symbols").at(self.span(word)).help("write a word with no quotes")
+            Code::QuotesAsSymbols
+                .warning("these quotes are read as symbols")
+                .at(self.span(word))
+                .help("write a word with no quotes")
         } else if let Some(run) = runs.iter().find(|run| self.is_spelt_out(run.as_str(), run.as_str() != text)) {
             let name = brief(run.as_str());
-            let fault = Fault::warning(format!("`{name}` is read as {} separate symbols", run.as_str().len()));
+            let fault =
+                Code::NameAsSymbols.warning(format!("`{name}` is read as {} separate symbols", run.as_str().len()));
             let help = format!("if it is one symbol, add `symbols {name}`; if it is a remark, put `#` before it");
             fault.at(self.span(run)).help(help)
         } else {

@@ -2,7 +2,7 @@
 
 use super::reader::Builder;
 use super::{Body, Expression, Keyword, Let, Map, Mark, MarkKind, MarkedPath, Name, Pair, Part, Statement, Suffix};
-use crate::diagnostic::{Fault, Result};
+use crate::diagnostic::{Code, Fault, Result};
 use crate::limits::Limit;
 use crate::page::Unit;
 
@@ -29,7 +29,7 @@ impl<'a> Parts<'a> {
 }
 
 fn incomplete() -> Fault {
-    Fault::error("this statement is incomplete")
+    Code::Expected.error("this statement is incomplete")
 }
 
 impl Builder<'_> {

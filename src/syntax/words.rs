@@ -7,7 +7,7 @@ use rustc_hash::FxHashMap;
 use super::reader::Builder;
 use super::{Expression, Keyword, Module, Pair, Part, Rule, Symbol};
 use crate::color::Color;
-use crate::diagnostic::{Fault, Result, Span, brief, nearest};
+use crate::diagnostic::{Code, Fault, Result, Span, brief, nearest};
 
 const COMMANDS: [&str; 6] = ["@scale", "@mirror", "@color", "@dot", "?P", "?H"];
 
@@ -23,7 +23,7 @@ pub(crate) fn read_color(text: &str, span: Span) -> Result<Color> {
     if let Some([r, g, b, a]) = parsed.map(|color| color.to_rgba8()) {
         return Ok(Color { r, g, b, a });
     }
-    let fault = Fault::error(format!("`{}` is not a colour", brief(text))).at(span);
+    let fault = Code::UnknownColor.error(format!("`{}` is not a colour", brief(text))).at(span);
     let names = csscolorparser::NAMED_COLORS.entries().map(|(name, _)| name.as_str());
     Err(fault.help(match nearest(text, names) {
         _ if is_bare_hex && matches!(text.len(), 3 | 4 | 6 | 8) => format!("write `#{text}`"),
@@ -73,7 +73,9 @@ impl Builder<'_> {
             Part::arguments => {
                 let takes_them = |last: &&mut Module| last.arguments.is_empty() && last.symbol.color.is_none();
                 let Some(module) = modules.last_mut().filter(takes_them) else {
-                    let fault = Fault::error("these parentheses follow no symbol that could take them").at(span);
+                    let fault = Code::StrayParentheses
+                        .error("these parentheses follow no symbol that could take them")
+                        .at(span);
                     return Err(
                         fault.help("parameters follow their symbol, as in `F(2, 1)`; a branch is written `[…]`")
                     );
@@ -86,7 +88,7 @@ impl Builder<'_> {
                     .into_inner()
                     .next()
                     .map(|color| self.color(&color))
-                    .ok_or_else(|| Fault::error("expected a colour"))?;
+                    .ok_or_else(|| Code::Expected.error("expected a colour"))?;
                 let color = Some(read_color(&written.text, written.span)?);
                 let symbol = Rc::new(Symbol { name: format!("@color({})", written.text), color });
                 modules.push(Module { symbol, arguments: Box::default(), span });
@@ -103,7 +105,7 @@ impl Builder<'_> {
             let (symbol, rest) = letters.split_at(self.names.longest(letters).unwrap_or(first.len_utf8()));
             let span = self.between(at, at + symbol.len());
             if first == '~' {
-                let fault = Fault::error("`~` is kept for later use, and cannot be a symbol").at(span);
+                let fault = Code::ReservedSymbol.error("`~` is kept for later use, and cannot be a symbol").at(span);
                 return Err(fault.help("lsys has no predefined surfaces: draw one with `{`, `.` and `}`"));
             }
             if first.is_control() {
@@ -206,7 +208,7 @@ impl Builder<'_> {
 }
 
 fn unknown_command(text: &str, span: Span) -> Fault {
-    let fault = Fault::error(format!("`{}` is not a built-in command", brief(text))).at(span);
+    let fault = Code::UnknownCommand.error(format!("`{}` is not a built-in command", brief(text))).at(span);
     match nearest(text, COMMANDS) {
         _ if text.starts_with('?') => fault.help("the queries are `?P` for the position and `?H` for the heading"),
         Some(near) if text.len() > 2 => fault.help(format!("did you mean `{near}`?")),
@@ -215,7 +217,8 @@ fn unknown_command(text: &str, span: Span) -> Fault {
 }
 
 fn misplaced_marker(span: Span) -> Fault {
-    Fault::error("before the arrow, `<` and `>` mark contexts: at most one of each, with symbols on both sides")
+    Code::BadContext
+        .error("before the arrow, `<` and `>` mark contexts: at most one of each, with symbols on both sides")
         .at(span)
         .help("a left side is `left < predecessor > right`, and a condition follows a colon: `A(x) : x > 0 -> B`")
 }
@@ -223,7 +226,7 @@ fn misplaced_marker(span: Span) -> Fault {
 fn set_weight(rule: &mut Rule, values: Vec<Expression>) -> Result<()> {
     for value in values {
         if let Some(first) = &rule.weight {
-            let fault = Fault::error("this rule has two weights").label(value.span, "the second");
+            let fault = Code::TwoWeights.error("this rule has two weights").label(value.span, "the second");
             return Err(fault.label(first.span, "the first").help(Keyword::Rule.usage()));
         }
         rule.weight = Some(value);
@@ -237,13 +240,15 @@ fn check_parameters(rule: &Rule) -> Result<()> {
         for argument in &module.arguments {
             let Some(name) = argument.as_name() else {
                 let symbol = &module.symbol.name;
-                let fault = Fault::error("before the arrow, parameters are names, not values").at(argument.span);
+                let fault =
+                    Code::ValueInPattern.error("before the arrow, parameters are names, not values").at(argument.span);
                 return Err(fault.help(format!(
                     "test a value with a guard: `{symbol}(x) : x == 1 -> …`; give a weight last: `{symbol} -> … : 0.5`"
                 )));
             };
             if let Some(first) = seen.insert(name, argument.span) {
-                let fault = Fault::error(format!("this rule has two parameters called `{}`", brief(name)));
+                let fault =
+                    Code::ParameterTwice.error(format!("this rule has two parameters called `{}`", brief(name)));
                 let fault = fault.label(argument.span, "the second").label(first, "the first");
                 return Err(fault.help("give them different names; a guard can require that they are equal"));
             }

@@ -7,14 +7,15 @@ use rayon::prelude::*;
 use super::exactly;
 use crate::api::render::Drawn;
 use crate::api::{RenderOptions, Script};
-use crate::diagnostic::{Diagnostic, Error, Fault};
-use crate::geometry::{Bounds, Wide};
+use crate::diagnostic::{Code, Diagnostic, Error, Fault};
+use crate::geometry::Bounds;
 use crate::output::Format;
 use crate::output::animation::Coder;
 use crate::output::canvas::Paper;
 use crate::output::raster::{self, Picture};
-use crate::page::{Claim, Focus, Page};
+use crate::page::{Focus, Page};
 use crate::paint::{Layout, Medium};
+use crate::view::Extent;
 
 /// Frames a second: generations and seeds are looked at one by one, while a `let` moves.
 const STEP_RATE: f64 = 2.0;
@@ -29,7 +30,7 @@ const STEADY_SHARE: f64 = 1.0 / 6.0;
 /// What all frames share.
 struct Stage {
     paper: Paper,
-    claim: Option<Claim>,
+    extent: Option<Extent>,
     medium: Medium,
     count: u64,
 }
@@ -80,7 +81,7 @@ impl Script {
         if (0.01..=most).contains(&rate) {
             return Ok(rate);
         }
-        Err(Fault::error(format!("a `.{}` shows from 0.01 to {most} frames a second", format.extension())))
+        Err(Code::BadOption.error(format!("a `.{}` shows from 0.01 to {most} frames a second", format.extension())))
     }
 
     /// Measures every frame, to choose the page and the view.
@@ -90,25 +91,26 @@ impl Script {
         let last = layout(count - 1)?;
         let measure = |index| {
             self.job.advance(1).map_err(|fault| self.error(fault))?;
-            layout(index).map(|layout| layout.claim)
+            layout(index).map(|layout| layout.extent)
         };
-        let mut claims = in_parallel(0..count - 1, measure)?;
-        claims.push(last.claim);
+        let mut frames = in_parallel(0..count - 1, measure)?;
+        frames.push(last.extent);
         let page = &self.resolved.page;
-        let claim = steady(&claims, self.ranges.last().is_some_and(|range| range.is_growth()), page);
-        let paper = match claim {
-            Some(claim) => Layout::of_claim(page, claim, &self.job.nested()).map_err(|fault| self.error(fault))?.paper,
+        let extent = steady(&frames, self.ranges.last().is_some_and(|range| range.is_growth()), page);
+        let paper = match extent {
+            Some(extent) => {
+                Layout::new(page, extent, None, &self.job.nested()).map_err(|fault| self.error(fault))?.paper
+            }
             None => last.paper,
         };
-        Ok(Stage { paper, claim, medium, count })
+        Ok(Stage { paper, extent, medium, count })
     }
 
     fn frame(&self, stage: &Stage, index: u64) -> Result<(Picture, Vec<Diagnostic>), Error> {
         let member = self.member(self.order(true), index)?;
-        let page =
-            Page { size: exactly(stage.paper.width, stage.paper.height), claim: stage.claim, ..member.page().clone() };
+        let page = Page { size: exactly(stage.paper.width, stage.paper.height), ..member.page().clone() };
         let job = &member.job;
-        member.with_scene(&page, stage.medium, index + 1 == stage.count, |scene| {
+        member.with_scene(stage.extent, &page, stage.medium, index + 1 == stage.count, |scene| {
             let paper = Paper { background: page.background(), ..stage.paper.clone() };
             raster::draw(&paper, stage.medium.density, job, &mut |canvas| scene.draw(canvas, job))
         })
@@ -129,17 +131,14 @@ fn in_parallel<T: Send>(
 }
 
 /// Room for all the frames at once, unless they are better fitted one by one.
-fn steady(claims: &[Claim], grows: bool, page: &Page) -> Option<Claim> {
+fn steady(frames: &[Extent], grows: bool, page: &Page) -> Option<Extent> {
     // These name a point of each frame's own figure.
-    if matches!(page.view.focus, Some(Focus::InBounds(_) | Focus::Along(_))) {
+    if matches!(page.framing.focus, Some(Focus::InBounds(_) | Focus::Along(_))) {
         return None;
     }
-    let drawn: Vec<_> = claims.iter().filter(|claim| !claim.extent.is_empty()).collect();
-    let unit = drawn.iter().map(|claim| claim.unit).max()?;
-    let extents = drawn.iter().map(|claim| {
-        let factor = Wide::new(1.0, claim.unit).in_units(unit);
-        Bounds { min: claim.extent.min * factor, max: claim.extent.max * factor }
-    });
+    let drawn: Vec<_> = frames.iter().filter(|frame| !frame.bounds.is_empty()).collect();
+    let unit = drawn.iter().map(|frame| frame.unit).max()?;
+    let extents = drawn.iter().map(|frame| frame.in_unit(unit).bounds);
     let extent = extents.clone().fold(Bounds::EMPTY, Bounds::union);
     let mut sizes: Vec<f64> = extents.map(Bounds::longer_side).collect();
     sizes.sort_by(f64::total_cmp);
@@ -149,7 +148,7 @@ fn steady(claims: &[Claim], grows: bool, page: &Page) -> Option<Claim> {
         _ => false,
     };
     let is_lost = (grows && multiplies) || sizes[sizes.len() / 2] < STEADY_SHARE * extent.longer_side();
-    let overhang = drawn.iter().map(|claim| claim.overhang).fold(0.0, f64::max);
+    let overhang = drawn.iter().map(|frame| frame.overhang).fold(0.0, f64::max);
     let is_boundless = drawn[0].is_boundless;
-    (page.scale.is_some() || !is_lost).then_some(Claim { extent, unit, overhang, is_boundless })
+    (page.scale.is_some() || !is_lost).then_some(Extent { bounds: extent, unit, overhang, is_boundless })
 }

@@ -8,12 +8,10 @@ use std::sync::PoisonError;
 
 use self::ranges::Order;
 use super::Script;
-use crate::diagnostic::{Diagnostic, Error, Fault};
+use crate::diagnostic::{Code, Diagnostic, Error, Fault};
 use crate::page::{Length, Page, Size, Unit};
 use crate::paint::{Layout, Medium, Scene};
-
-/// Each picture may raise its own notes, and they soon only repeat with other numbers.
-const MOST_NOTES: usize = 6;
+use crate::view::Extent;
 
 impl Script {
     /// How many pictures the [sweeps](crate::Options::sweeps) make: 1 if there are none.
@@ -26,7 +24,7 @@ impl Script {
     /// Seeds change slowest, then iterations, and then all the `let`s together. Its jobs report no progress.
     pub fn picture(&self, index: u64) -> Result<Self, Error> {
         if index >= self.picture_count() {
-            return Err(self.error(Fault::error(format!("the series has no picture {index}"))));
+            return Err(self.error(Code::BadOption.error(format!("the series has no picture {index}"))));
         }
         self.member(self.order(true), index)
     }
@@ -43,10 +41,11 @@ impl Script {
         Ok(Self { label, ..script })
     }
 
+    /// Keeps the first note of each kind, as later pictures only repeat it with other numbers.
     fn pass_on(&self, notes: Vec<Diagnostic>) {
         let mut kept = self.passed_on.lock().unwrap_or_else(PoisonError::into_inner);
         for note in notes {
-            if kept.len() < MOST_NOTES && kept.iter().all(|other| other.message() != note.message()) {
+            if kept.iter().all(|other| (other.code(), other.location()) != (note.code(), note.location())) {
                 kept.push(note);
             }
         }
@@ -65,6 +64,7 @@ impl Script {
     /// Lays this picture out on another page, for `work` to draw. Also gives the notes that this raises.
     fn with_scene<T>(
         &self,
+        shared: Option<Extent>,
         page: &Page,
         medium: Medium,
         is_last: bool,
@@ -72,10 +72,10 @@ impl Script {
     ) -> Result<(T, Vec<Diagnostic>), Error> {
         let job = &self.job;
         self.attempt(|figure| {
-            let scene = Scene::new(figure.drawing(job)?, page, medium, job)?;
+            let scene = Scene::fitting(shared, figure.drawing(job)?, page, medium, job)?;
             let made = work(&scene)?;
             // It is no fault that the first generations draw nothing.
-            let is_excused = scene.layout.claim.extent.is_empty() && !is_last;
+            let is_excused = scene.is_empty && !is_last;
             Ok((made, if is_excused { Vec::new() } else { self.take_diagnostics() }))
         })
     }

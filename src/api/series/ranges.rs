@@ -3,7 +3,7 @@
 use num_complex::Complex64;
 
 use crate::api::recipe::Recipe;
-use crate::diagnostic::{Fault, Result};
+use crate::diagnostic::{Code, Result};
 use crate::job::Job;
 use crate::limits::Limit;
 
@@ -74,7 +74,7 @@ pub(in crate::api) fn settle<E>(
     let (steps, is_chosen) = (fastest.steps, frames.is_none() && fastest.is_define());
     ranges.iter_mut().filter(|range| range.is_define()).for_each(|range| range.steps = steps);
     if is_chosen {
-        job.tell(Fault::note(format!("using {steps} values of each `-D` range; choose with `--frames N`")));
+        job.tell(Code::DefaultFrames.note(format!("using {steps} values of each `let` that has a range")));
     }
     Ok(ranges)
 }

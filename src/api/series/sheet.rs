@@ -5,8 +5,8 @@ use std::io::Write;
 use super::exactly;
 use crate::api::render::Drawn;
 use crate::api::{RenderOptions, Script};
-use crate::diagnostic::{Error, Fault};
-use crate::geometry::{Bounds, Point};
+use crate::diagnostic::{Code, Error, Fault};
+use crate::geometry::{Bounds, Point, Px};
 use crate::output::canvas::Paper;
 use crate::output::panel::Panel;
 use crate::output::{self, Format, font};
@@ -43,7 +43,7 @@ impl Script {
                     let margin = member.page().margin.filter(|margin| matches!(margin, Margin::Fraction(_)));
                     let size = exactly(place.width(), place.height());
                     let page = Page { size, margin, scale: None, ..member.page().clone() };
-                    member.with_scene(&page, medium, index + 1 == count, |scene| {
+                    member.with_scene(None, &page, medium, index + 1 == count, |scene| {
                         scene.draw(&mut Panel::new(canvas, place), &member.job)?;
                         let height = sheet.text_height.min(0.96 * place.width() / font::width(&member.label, 1.0));
                         let left = place.center().x - font::width(&member.label, height) / 2.0;
@@ -53,7 +53,7 @@ impl Script {
                 });
                 match drawn {
                     Ok(((), notes)) => self.pass_on(notes),
-                    Err(error) => return Err(Fault::error(failure.insert(error).to_string())),
+                    Err(error) => return Err(Code::Internal.error(failure.insert(error).to_string())),
                 }
                 job.advance(1)?;
             }
@@ -68,7 +68,7 @@ impl Script {
 struct Sheet {
     paper: Paper,
     columns: u64,
-    first_cell: Bounds,
+    first_cell: Bounds<Px>,
     text_height: f64,
     density: f64,
 }
@@ -78,7 +78,7 @@ impl Sheet {
     fn new(page: &Page, alone: Paper, count: u64, columns: Option<u64>, density: f64) -> Result<Self, Fault> {
         let cell_shape = (alone.width / alone.height).clamp(0.6, 2.0) * 0.92;
         let exact = match page.size {
-            Some(Size::Exact { width, height }) => Some(Point::new(width.px(), height.px())),
+            Some(Size::Exact { width, height }) => Some(Point::<Px>::new(width.px(), height.px())),
             _ => None,
         };
         let shape = exact.map_or(SHAPE, |size| size.x / size.y);
@@ -89,9 +89,9 @@ impl Sheet {
             height * count as f64 / (columns * rows) as f64
         };
         let columns = columns.or_else(|| (1..=count).max_by(|&a, &b| merit(a).total_cmp(&merit(b)))).unwrap_or(1);
-        let cells = Point::new(columns as f64, count.div_ceil(columns) as f64);
+        let cells = Point::<Px>::new(columns as f64, count.div_ceil(columns) as f64);
 
-        let natural = Point::new(cells.x * cell_shape, cells.y) * (CELL / cell_shape.max(1.0));
+        let natural = Point::<Px>::new(cells.x * cell_shape, cells.y) * (CELL / cell_shape.max(1.0));
         let longer = natural.x.max(natural.y);
         let unit = if page.size.is_some() { alone.unit } else { Unit::Px };
         let size = exact.unwrap_or_else(|| {
@@ -99,17 +99,19 @@ impl Sheet {
                 Some(Size::LongerSide(side)) => side.px(),
                 _ => longer.clamp(SIDES[0], SIDES[1]),
             };
-            let Point { x, y } = natural * (wanted / longer);
+            let Point { x, y, .. } = natural * (wanted / longer);
             if unit == Unit::Px { Point::new(x.round().max(1.0), y.round().max(1.0)) } else { Point::new(x, y) }
         });
         let margin = match page.margin {
             Some(Margin::Length(length)) => length.px(),
             _ => 0.02 * (size.x / cells.x).min(size.y / cells.y),
         };
-        let cell = Point::new((size.x - 2.0 * margin) / cells.x, (size.y - 2.0 * margin) / cells.y);
+        let cell = Point::<Px>::new((size.x - 2.0 * margin) / cells.x, (size.y - 2.0 * margin) / cells.y);
         if cell.x.min(cell.y) * density < 16.0 {
-            let fault = Fault::error(format!("there is no room on the page for {count} panels")).at(page.places.size);
-            return Err(fault.help("use a larger `--size`, fewer pictures, or `{frame}` in the name for a file each"));
+            let fault = Code::NoRoomForPanels
+                .error(format!("there is no room on the page for {count} panels"))
+                .at(page.places.size);
+            return Err(fault.help("use a larger page, or fewer pictures"));
         }
         let text_height = (cell.x.max(cell.y) / 32.0).min(size.x.max(size.y) / 80.0).max(7.0).min(cell.y / 10.0);
         let first_cell = Bounds::new(margin, margin, margin + cell.x, margin + cell.y);
@@ -123,7 +125,7 @@ impl Sheet {
     }
 
     /// All panels are of one size, and lie on whole pixels, so that images are not resampled.
-    fn panel(&self, index: u64) -> Bounds {
+    fn panel(&self, index: u64) -> Bounds<Px> {
         let (cell, whole) = (self.first_cell, |px: f64| (px * self.density).round() / self.density);
         let gap = 0.02 * cell.width().min(cell.height());
         let left = whole(cell.min.x + (index % self.columns) as f64 * cell.width() + gap);

@@ -3,7 +3,7 @@
 use std::io::Cursor;
 
 use super::{LONGEST_RECORD, damaged};
-use crate::diagnostic::{Fault, Result};
+use crate::diagnostic::{Code, Result};
 use crate::output::{STORED_ID, STORED_KEYWORD};
 
 enum Kind {
@@ -36,14 +36,15 @@ pub(super) fn stored_text(bytes: &[u8]) -> Result<String> {
             _ => damaged("it is not a valid PNG"),
         })?,
         Some(Kind::Other) => {
-            return Err(Fault::error("this picture holds no script").help("only SVG, PNG and APNG can store one"));
+            return Err(Code::NoStoredScript
+                .error("this picture holds no script")
+                .help("only SVG, PNG and APNG can store one"));
         }
-        None => return Err(Fault::error("this is not an SVG or PNG picture")),
+        None => return Err(Code::NotAPicture.error("this is not an SVG or PNG picture")),
     };
     found.ok_or_else(|| {
-        let help =
-            "it was made by another program or with `--no-source`, or an editor or website has removed the script";
-        Fault::error("this picture holds no script").help(help)
+        let help = "it was made without one or by another program, or an editor or website has removed the script";
+        Code::NoStoredScript.error("this picture holds no script").help(help)
     })
 }
 

@@ -7,7 +7,7 @@ pub(super) use container::is_picture;
 
 use super::recipe::Recipe;
 use super::{Detail, Options, Script, Sweep, error_in};
-use crate::diagnostic::{Error, Fault, Result};
+use crate::diagnostic::{Code, Error, Fault, Result};
 use crate::job::Job;
 use crate::limits::Limit;
 
@@ -16,7 +16,7 @@ const VERSION: u32 = 1;
 const LONGEST_RECORD: usize = 9_000_000;
 
 fn damaged(why: impl std::fmt::Display) -> Fault {
-    Fault::error(format!("this picture is damaged: {why}"))
+    Code::DamagedPicture.error(format!("this picture is damaged: {why}"))
 }
 
 fn checksum(json: &str) -> String {
@@ -27,7 +27,7 @@ pub(super) fn write(recipe: &Recipe) -> Result<String> {
     // JSON may hold these two as they are, but XML may not.
     let json = record::write(recipe).to_string().replace('\u{fffe}', "\\ufffe").replace('\u{ffff}', "\\uffff");
     if json.len() > LONGEST_RECORD {
-        return Err(Fault::error("the script is too long to store in the picture").help("`--no-source` leaves it out"));
+        return Err(Code::TooLongToStore.error("the script is too long to store in the picture"));
     }
     Ok(format!("{VERSION} {} {json}", checksum(&json)))
 }
@@ -44,7 +44,7 @@ pub(super) fn read(picture: &[u8], job: &Job) -> Result<Recipe> {
         (Some(version), ..) if version > VERSION => {
             let message =
                 format!("this picture stores its script in format {version}, and this lsys reads up to {VERSION}");
-            Err(Fault::error(message).help("use a newer lsys"))
+            Err(Code::NewerFormat.error(message).help("use a newer lsys"))
         }
         _ => Err(damaged("its stored script does not match its checksum")),
     }

@@ -1,5 +1,6 @@
 //! `lsys serve`: the playground's server. Its routes are private to the page in `page/`, and may change with it.
 
+mod advice;
 mod assets;
 mod connections;
 mod file;

@@ -7,6 +7,7 @@ use axum::response::{IntoResponse, Response};
 use lsys::{Diagnostic, Error, Severity};
 use serde_json::{Value as Json, json};
 
+use super::advice::advised;
 use super::limits::REPLY_BYTES;
 
 pub const NO_FILES: &str = "the playground reads no files, so list the colours in the script or use `lsys run`";
@@ -86,21 +87,10 @@ pub fn problem(diagnostic: &Diagnostic) -> Json {
         _ => "note",
     };
     let place = diagnostic.location();
-    // Advice about the file's path would mislead.
-    let help = diagnostic.help().filter(|_| !diagnostic.message().contains(NO_FILES));
     json!({
         "severity": severity,
-        "message": diagnostic.message().replace(" or `-n N`", ""),
-        "help": help.map(|help| help.lines().map(without_flags).collect::<Vec<_>>().join("\n")),
+        "message": diagnostic.message(),
+        "help": advised(diagnostic).help(),
         "place": place.map(|place| json!({ "line": place.line, "column": place.column, "length": place.length })),
     })
-}
-
-/// The page has no command line, so advice about flags needs other words.
-fn without_flags(advice: &str) -> String {
-    match advice {
-        _ if advice.starts_with("`--limit") => format!("with `lsys run`, {advice}"),
-        _ if advice.contains("`--entry") => format!("here, delete the other entries; with `lsys run`, {advice}"),
-        _ => advice.to_owned(),
-    }
 }

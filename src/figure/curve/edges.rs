@@ -5,7 +5,7 @@ use num_complex::Complex64;
 
 use super::{Curve, EdgeMarks, Generator, Substitution};
 use crate::chance::{Key, Purpose, running_totals};
-use crate::diagnostic::{Fault, Result};
+use crate::diagnostic::{Code, Fault, Result};
 use crate::expr::{Evaluator, Expr, Node, Value};
 use crate::geometry::Wide;
 use crate::job::Job;
@@ -125,7 +125,7 @@ impl<'a> Edges<'a> {
                     && edge + 1 >= drawn.len()
                 {
                     let message = format!("edge {} is marked, but the generator has {}", edge + 1, drawn.len() - 1);
-                    return Err(at_path(Fault::error(message)));
+                    return Err(at_path(Code::NoSuchEdge.error(message)));
                 }
                 &drawn
             }
@@ -189,7 +189,7 @@ pub(super) fn normalised(path: &Value) -> Result<Vec<Complex64>> {
         .zip(points.last())
         .map(|(first, last)| -> Vec<_> { points.iter().map(|point| (point - first) / (last - first)).collect() });
     moved.filter(|points| points.iter().all(|point| point.is_finite())).ok_or_else(|| {
-        Fault::error(format!("a generator must end somewhere else than it starts, but this is {path:#}"))
+        Code::ClosedGenerator.error(format!("a generator must end somewhere else than it starts, but this is {path:#}"))
     })
 }
 

@@ -8,7 +8,7 @@ use num_complex::Complex64;
 use self::edges::{Edges, Growth};
 use super::lines::{LineFigure, Pen, Tracer, check_generation, is_worth_summarising};
 use super::{DEFAULT_GENERATIONS, DEFAULT_SIZE, Generations, similarity_dimension};
-use crate::diagnostic::Result;
+use crate::diagnostic::{Fault, Result};
 use crate::expr::{Expr, Node, arithmetic};
 use crate::job::Job;
 use crate::limits::Limit;
@@ -137,7 +137,7 @@ impl Tracer for Walk<'_> {
         })
     }
 
-    fn why_empty(&self) -> String {
-        "every edge is marked `hide`; leave at least one to be drawn".into()
+    fn explain_empty(&self, fault: Fault, _: &Job) -> Fault {
+        fault.help("every edge is marked `hide`; leave at least one to be drawn")
     }
 }

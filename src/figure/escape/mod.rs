@@ -15,7 +15,7 @@ use rayon::prelude::*;
 use self::budget::Budget;
 use self::custom::Custom;
 use crate::color::Color;
-use crate::diagnostic::{Fault, Result, Span};
+use crate::diagnostic::{Code, Result, Span};
 use crate::expr::{Expr, arithmetic};
 use crate::geometry::{Bounds, Point};
 use crate::job::Job;
@@ -108,7 +108,8 @@ impl EscapeSet {
         let finest = resolution * f64::from(supersample);
         if grid.pixel < finest {
             let least = finest * f64::from(grid.columns) * 1.1;
-            let fault = Fault::warning("this zoom passes the precision of 64-bit floats, so the picture is blocky");
+            let fault = Code::ZoomPrecision
+                .warning("this zoom passes the precision of 64-bit floats, so the picture is blocky");
             job.tell(
                 fault.at(view).at(self.span).help(format!("here, at this size, `span` can go down to {least:.1e}")),
             );

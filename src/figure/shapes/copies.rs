@@ -8,7 +8,7 @@ use crate::diagnostic::Result;
 use crate::expr::{Evaluator, Value};
 use crate::figure::lines::Pen;
 use crate::figure::maps::Form;
-use crate::geometry::{Point, Transform};
+use crate::geometry::{Transform, Vec3};
 use crate::job::Job;
 use crate::marks::{Sink, Style};
 
@@ -31,7 +31,7 @@ pub(super) fn trace(system: &ShapeSystem, sink: &mut dyn Sink, job: &Job) -> Res
     let is_backwards =
         |levels: &[Level]| levels.last().is_some_and(|last| last.backwards != system.maps[last.map].reversed);
     let (mut levels, mut points) = (Vec::new(), Vec::new());
-    let (mut pen, mut evaluator, mut last_end) = (Pen::new(sink, job), Evaluator::new(job), None::<Point>);
+    let (mut pen, mut evaluator, mut last_end) = (Pen::new(sink, job), Evaluator::new(job), None::<Vec3>);
     loop {
         while levels.len() < system.generations.settled() as usize {
             let backwards = is_backwards(&levels);
@@ -40,7 +40,7 @@ pub(super) fn trace(system: &ShapeSystem, sink: &mut dyn Sink, job: &Job) -> Res
         points.clear();
         for (index, &point) in system.shape.iter().enumerate() {
             points.push(match (&affine, levels.last()) {
-                (Some(_), Some(last)) => last.place.point(Point::from(point).into()).flat(),
+                (Some(_), Some(last)) => last.place.point(point.into()),
                 _ => through_formulas(system, &levels, point, index, &mut evaluator)?.into(),
             });
         }
@@ -78,7 +78,7 @@ fn through_formulas(
         key = key.dice(0).child(level.map as u64);
         point = match &system.maps[level.map].form {
             Form::Affine(map) => {
-                let image = map.point(Point::from(point).into());
+                let image = map.point(point.into());
                 Complex64::new(image.x, image.y)
             }
             Form::Formula(formula) => {

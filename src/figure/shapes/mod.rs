@@ -9,7 +9,7 @@ use num_complex::Complex64;
 use super::lines::{LineFigure, Tracer, check_generation, is_worth_summarising};
 use super::maps::{self, Map};
 use super::{DEFAULT_GENERATIONS, DEFAULT_SIZE, Generations};
-use crate::diagnostic::Result;
+use crate::diagnostic::{Fault, Result};
 use crate::geometry::Transform;
 use crate::job::Job;
 use crate::limits::Limit;
@@ -77,8 +77,8 @@ impl Tracer for &ShapeSystem {
             })
     }
 
-    fn why_empty(&self) -> String {
-        "the shape is a single point, and its copies do not differ; add a point, a map or an iteration".into()
+    fn explain_empty(&self, fault: Fault, _: &Job) -> Fault {
+        fault.help("the shape is a single point, and its copies do not differ; add a point, a map or an iteration")
     }
 
     fn maps(&self) -> u32 {

@@ -3,14 +3,14 @@
 use super::ShapeSystem;
 use crate::diagnostic::Result;
 use crate::figure::tree::{Builder, Placement, Restyle, Tree};
-use crate::geometry::{Point, Transform, Vec3, Wide, WideVec};
+use crate::geometry::{Transform, Vec3, Wide, WideVec};
 use crate::job::Job;
 use crate::marks::Style;
 
 pub(super) fn tree(system: &ShapeSystem, maps: &[Transform], job: &Job) -> Result<Tree> {
     let generations = system.generations.settled();
     let mut builder = Builder::in_plane(generations, 2 * maps.len(), job)?;
-    let points: Vec<WideVec> = system.shape.iter().map(|&point| Vec3::from(Point::from(point)).into()).collect();
+    let points: Vec<WideVec> = system.shape.iter().map(|&point| Vec3::from(point).into()).collect();
     let mut placements: Vec<_> = points.windows(2).map(|ends| Placement::segment(ends[0], ends[1])).collect();
     let mut ends = [points[0], points[points.len() - 1]];
     // A gap that shrinks with each generation is lost in rounding at last, but its link is still there.

@@ -8,7 +8,7 @@ use super::{Leaf, NodeId, Path, Tree};
 use crate::diagnostic::Result;
 use crate::figure::coverage::Coverage;
 use crate::figure::polygons::Polygons;
-use crate::geometry::{Bounds, Vec3};
+use crate::geometry::{Bounds, Camera, Vec3};
 use crate::job::Job;
 use crate::marks::{Segment, Sink, Style, Wanted, Width};
 
@@ -22,6 +22,7 @@ pub(super) struct Artist<'a> {
     tree: &'a Tree,
     sink: &'a mut dyn Sink,
     job: &'a Job,
+    camera: Camera,
     window: Bounds,
     smallest: f64,
     filled: bool,
@@ -59,6 +60,7 @@ impl<'a> Artist<'a> {
             tree,
             sink,
             job,
+            camera: wanted.camera,
             window: wanted.window,
             smallest: wanted.detail * wanted.pixel / 2.0,
             filled: wanted.filled,
@@ -114,7 +116,7 @@ impl<'a> Artist<'a> {
         }
         if copy.radius() < self.smallest {
             self.summary(copy)?;
-        } else if copy.is_outside(self.window, self.figure_unit) {
+        } else if copy.is_outside(&self.camera, self.window, self.figure_unit) {
             // The chord is out of view too, and keeps a filled stroke whole.
             match &node.path {
                 Some(path) if path.is_one_stroke && self.filled => self.chord(copy, path, copy.style)?,
@@ -136,13 +138,14 @@ impl<'a> Artist<'a> {
     #[inline]
     fn is_hidden(&mut self, copy: &Copy) -> bool {
         let Some(ink) = &self.coverage else { return false };
-        let center = copy.place.point(copy.node.center).flat();
+        let center = self.camera.see(copy.place.point(copy.node.center)).flat();
         if ink.covers(center, copy.radius()) {
             return true;
         }
         let size = copy.radius() / self.smallest;
         let Some(places) = self.places.as_mut().filter(|_| size > REMEMBERED_SIZE && size < 1e8) else { return false };
-        let axes = [copy.place.x, copy.place.y, copy.place.z].map(|axis| axis.flat() * copy.node.radius);
+        let axes =
+            [copy.place.x, copy.place.y, copy.place.z].map(|axis| self.camera.see(axis).flat() * copy.node.radius);
         let points = [center - self.window.min, axes[0], axes[1], axes[2]];
         // The odd offset keeps the edges of the rounding off the lattices that figures live on.
         let rounded = |length: f64| (4.0 * length / self.smallest + 0.371).floor() as i32;
@@ -223,8 +226,9 @@ impl<'a> Artist<'a> {
         let half = if is_figure && half < DUST * radius { 0.7 * radius } else { half.min(radius) } * copy.stretch;
         let center = copy.place.point(copy.node.center);
         let corners = [(-half, -half), (half, -half), (half, half), (-half, half)];
+        let [right, up, _] = self.camera.axes();
         self.sink.open_polygon()?;
-        self.sink.polygon(&corners.map(|(x, y)| center + Vec3::new(x, y, 0.0)), style)
+        self.sink.polygon(&corners.map(|(x, y)| center + right * x + up * y), style)
     }
 
     #[inline]
@@ -242,7 +246,7 @@ impl<'a> Artist<'a> {
             // All of it is recorded, and a new stroke starts at the first segment that adds ink.
             let mut first_new = None;
             for (index, ends) in points.windows(2).enumerate() {
-                let adds = ink.adds(ends[0].flat(), ends[1].flat());
+                let adds = ink.adds(ends[0], ends[1]);
                 first_new = first_new.or(adds.then_some(index));
             }
             if start.is_none() {

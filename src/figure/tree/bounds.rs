@@ -7,7 +7,7 @@ use std::collections::BTreeMap;
 
 use super::{Leaf, NodeId, Tree};
 use crate::diagnostic::{Fault, Result};
-use crate::geometry::{Bounds, Vec3};
+use crate::geometry::{Bounds, Camera, Vec3};
 use crate::job::Job;
 
 /// How far bounds may fall short, as a fraction of the node's radius.
@@ -35,15 +35,22 @@ pub(super) enum Reach {
 
 impl Tree {
     /// In the node's unit. Also gives the most that a side may fall short by.
-    pub(super) fn bounds(&self, node: NodeId, what: Reach, tolerance: Tolerance, job: &Job) -> Result<(Bounds, f64)> {
+    pub(super) fn bounds(
+        &self,
+        node: NodeId,
+        camera: &Camera,
+        what: Reach,
+        tolerance: Tolerance,
+        job: &Job,
+    ) -> Result<(Bounds, f64)> {
         let mut shortfall = 0.0_f64;
         let mut reach = |direction: Vec3| {
             let (reach, slack) = self.reach(node, direction, what, tolerance, job)?;
             shortfall = shortfall.max(slack);
             Ok::<_, Fault>(reach)
         };
-        let bounds =
-            Bounds::new(0.0 - reach(Vec3::X * -1.0)?, 0.0 - reach(Vec3::Y * -1.0)?, reach(Vec3::X)?, reach(Vec3::Y)?);
+        let [right, up, _] = camera.axes();
+        let bounds = Bounds::new(0.0 - reach(right * -1.0)?, 0.0 - reach(up * -1.0)?, reach(right)?, reach(up)?);
         Ok((bounds, shortfall))
     }
 

@@ -5,7 +5,7 @@ use dashu_int::UBig;
 use super::bounds::{Reach, Tolerance};
 use super::{Leaf, Node, NodeId, Part, Path, Restyle, Shapes, Tree};
 use crate::diagnostic::Result;
-use crate::geometry::{Transform, Vec3, Wide, WideVec};
+use crate::geometry::{Camera, Transform, Vec3, Wide, WideVec};
 use crate::job::Job;
 use crate::limits::Limit;
 use crate::marks::{Style, Width, closes, overflow};
@@ -106,7 +106,7 @@ impl Builder {
             self.tree.similar &= factor == most;
             self.tree.parts.push(Part {
                 node: placement.node,
-                place: Transform { origin: placement.origin.in_units(unit), ..placement.frame.magnified(ratio) },
+                place: placement.frame.magnified(ratio).moved_to(placement.origin.in_units(unit)),
                 stretch: most * ratio.abs(),
                 restyle: placement.restyle.clone(),
                 reversed: placement.reversed,
@@ -183,12 +183,12 @@ impl Builder {
 
     /// Maps that stretch unevenly turn balls into long ellipses, whose balls could grow without end.
     fn tighten_ball(&mut self, id: NodeId, job: &Job) -> Result<()> {
-        let (bounds, shortfall) = self.tree.bounds(id, Reach::Segments, Tolerance::ROUGH, job)?;
+        let (bounds, shortfall) = self.tree.bounds(id, &Camera::default(), Reach::Segments, Tolerance::ROUGH, job)?;
         let node = &mut self.tree.nodes[id as usize];
         let radius = (bounds.max - bounds.min).length() / 2.0 + 3.0 * shortfall;
         self.failed_searches += u32::from(shortfall >= node.radius);
         if radius < node.radius {
-            (node.center, node.radius) = (bounds.center().into(), radius);
+            (node.center, node.radius) = (Vec3::new(bounds.center().x, bounds.center().y, 0.0), radius);
         }
         Ok(())
     }

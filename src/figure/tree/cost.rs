@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use super::traverse::{Copy, Verdict};
 use super::{NodeId, Tree};
 use crate::diagnostic::Result;
-use crate::geometry::{Bounds, Transform, Vec3, Wide};
+use crate::geometry::{Bounds, Camera, Transform, Vec3, Wide};
 use crate::job::Job;
 
 /// A count gives up after this many steps.
@@ -13,7 +13,7 @@ const MOST_STEPS: u64 = 2_000_000;
 
 impl Tree {
     /// About how many marks there are in `window`, if nodes of radius `smallest` are drawn from their summaries.
-    pub(super) fn count_marks(&self, window: Bounds, smallest: f64, job: &Job) -> Result<f64> {
+    pub(super) fn count_marks(&self, camera: &Camera, window: Bounds, smallest: f64, job: &Job) -> Result<f64> {
         let (mut copies, figure_unit) = (BTreeMap::new(), self.figure_unit());
         let add = |copies: &mut BTreeMap<_, _>, id: NodeId, place: Transform, stretch: f64, count: f64| {
             let shape = if self.similar { [0; 3] } else { shape_key(&place, stretch, 8.0) };
@@ -26,7 +26,7 @@ impl Tree {
             }
             copies.clear();
             self.traverse(self.root_id(), MOST_STEPS / 10, job, |copy: &Copy| {
-                if copy.is_outside(window, figure_unit) {
+                if copy.is_outside(camera, window, figure_unit) {
                     return Ok(Verdict::Pass);
                 }
                 if !copy.node.is_line() && copy.radius() > smallest.max(fraction * window.longer_side()) {

@@ -18,8 +18,8 @@ pub(crate) use build::{Builder, Placement};
 pub(crate) use restyle::Restyle;
 
 use self::bounds::{Reach, Tolerance};
-use crate::diagnostic::{Fault, Result};
-use crate::geometry::{Point, Transform, Vec3, Wide};
+use crate::diagnostic::{Code, Result};
+use crate::geometry::{Camera, Transform, Vec3, Wide};
 use crate::job::Job;
 use crate::marks::{Style, Survey, closes};
 
@@ -182,17 +182,18 @@ impl Tree {
         Wide::new(2.0 * root.radius, root.unit)
     }
 
-    pub fn survey(&self, job: &Job) -> Result<Survey> {
+    pub fn survey(&self, camera: &Camera, job: &Job) -> Result<Survey> {
         let root = self.node(self.root_id());
-        let (bounds, shortfall) = self.bounds(self.root_id(), Reach::Segments, Tolerance::EXACT, job)?;
+        let (bounds, shortfall) = self.bounds(self.root_id(), camera, Reach::Segments, Tolerance::EXACT, job)?;
         if shortfall > 1e-6 * root.radius {
-            job.tell(Fault::warning(
-                "the bounds are only estimates, as too many parts come close to the figure's edge",
-            ));
+            job.tell(
+                Code::EstimatedBounds
+                    .warning("the bounds are only estimates, as too many parts come close to the figure's edge"),
+            );
         }
         let has_shapes = root.shapes.style.is_some();
         let extent =
-            if has_shapes { self.bounds(self.root_id(), Reach::All, Tolerance::CLOSE, job)?.0 } else { bounds };
+            if has_shapes { self.bounds(self.root_id(), camera, Reach::All, Tolerance::CLOSE, job)?.0 } else { bounds };
         let is_closed = |path: &&Path| path.is_one_stroke && closes(path.first, path.last, 2.0 * root.radius);
         Ok(Survey {
             unit: root.unit,
@@ -201,11 +202,16 @@ impl Tree {
             length: self.length(),
             bounds,
             extent: extent.padded(Wide::from(root.widest[1] / 2.0).in_units(root.unit)),
-            area: root.path.as_ref().filter(is_closed).map(|path| Wide::new(path.swept.z.abs(), 2 * root.unit)),
+            area: root
+                .path
+                .as_ref()
+                .filter(is_closed)
+                .map(|path| Wide::new(camera.see(path.swept).z.abs(), 2 * root.unit)),
             is_one_stroke: root.path.as_ref().is_some_and(|path| path.is_one_stroke),
             deepest: root.deepest,
             widest: root.widest[0],
-            solid: self.parts.iter().any(|part| part.place.origin.z != 0.0 || part.place.x.z != 0.0),
+            solid: !camera.is_frontal()
+                || self.parts.iter().any(|part| part.place.origin.z != 0.0 || part.place.x.z != 0.0),
             tinted: root.tinted || self.style != Style::default(),
             has_shapes,
             varies_width: root.varies_width,
@@ -213,7 +219,7 @@ impl Tree {
     }
 
     /// The point a fraction of the way along the path, in the figure's unit.
-    pub fn point_along(&self, mut fraction: f64) -> Point {
+    pub fn point_along(&self, mut fraction: f64) -> Vec3 {
         let (mut node, mut place) = (self.node(self.root_id()), Transform::IDENTITY);
         loop {
             let mut chosen = None;
@@ -224,7 +230,7 @@ impl Tree {
                     break;
                 }
             }
-            let Some((part, inner)) = chosen else { return place.point(Vec3::X * fraction).flat() };
+            let Some((part, inner)) = chosen else { return place.point(Vec3::X * fraction) };
             fraction = if part.reversed { 1.0 - inner } else { inner };
             (node, place) = (self.node(part.node), place.after(&part.place));
         }

@@ -48,7 +48,7 @@ impl Tree {
 
     /// The detail nearest to the one wanted at which all the marks are within the budget, and their number.
     fn affordable_detail(&self, wanted: &Wanted, budget: u64, job: &Job) -> Result<Option<(f64, f64)>> {
-        let count = |detail: f64| self.count_marks(wanted.window, detail * wanted.pixel / 2.0, job);
+        let count = |detail: f64| self.count_marks(&wanted.camera, wanted.window, detail * wanted.pixel / 2.0, job);
         let (mut detail, mut marks) = (wanted.detail, count(wanted.detail)?);
         for _ in (0..REFINEMENTS).filter(|_| wanted.is_delicate && wanted.budget.is_some()) {
             let finer = count(detail / 2.0)?;

@@ -2,7 +2,7 @@
 
 use super::{Node, NodeId, Part, Tree};
 use crate::diagnostic::Result;
-use crate::geometry::{Bounds, Transform};
+use crate::geometry::{Bounds, Camera, Transform};
 use crate::job::Job;
 use crate::marks::Style;
 
@@ -44,11 +44,11 @@ impl Copy<'_> {
 
     /// Allows for widths that are in figure units, one of which is `figure_unit` long.
     #[inline]
-    pub fn is_outside(&self, window: Bounds, figure_unit: f64) -> bool {
+    pub fn is_outside(&self, camera: &Camera, window: Bounds, figure_unit: f64) -> bool {
         let inherited = if self.style.width.absolute { self.style.width.factor * self.node.widest[0] } else { 0.0 };
         let widest = inherited.max(self.node.widest[1]);
         let reach = self.radius() + if widest > 0.0 { widest * figure_unit } else { 0.0 };
-        !window.padded(reach).contains(self.place.point(self.node.center).flat())
+        !window.padded(reach).contains(camera.see(self.place.point(self.node.center)).flat())
     }
 }
 

@@ -1,7 +1,7 @@
 //! Which way the turtle faces: an angle for flat figures, a frame for those in space.
 
 use super::Setup;
-use crate::geometry::{Transform, Vec3, sin_cos_degrees};
+use crate::geometry::{Vec3, sin_cos_degrees};
 
 /// An amount of `None` is the script's angle.
 pub(super) trait Compass {
@@ -18,10 +18,6 @@ pub(super) trait Compass {
     fn level(&self, _facing: &mut Self::Facing) {}
     /// Applies tropism, after a drawn step.
     fn bend(&self, _facing: &mut Self::Facing) {}
-
-    fn view(&self, position: Vec3) -> Vec3 {
-        position
-    }
 }
 
 pub(super) struct Flat {
@@ -90,7 +86,6 @@ pub(super) struct Solid {
     angle: (f64, f64),
     start: f64,
     tropism: Option<(Vec3, f64)>,
-    camera: Transform,
 }
 
 /// Mirroring reverses `left`, which makes the frame left-handed.
@@ -108,7 +103,7 @@ impl Frame {
 
 impl Solid {
     pub fn new(setup: &Setup) -> Self {
-        Self { angle: sin_cos_degrees(setup.angle), start: setup.heading, tropism: setup.tropism, camera: setup.camera }
+        Self { angle: sin_cos_degrees(setup.angle), start: setup.heading, tropism: setup.tropism }
     }
 
     /// Turns `from` towards `to`, and `to` on with it.
@@ -169,9 +164,5 @@ impl Compass for Solid {
         for vector in [&mut frame.heading, &mut frame.left, &mut frame.up] {
             *vector = *vector * cos + axis.cross(*vector) * sin + axis * (axis.dot(*vector) * (1.0 - cos));
         }
-    }
-
-    fn view(&self, position: Vec3) -> Vec3 {
-        self.camera.point(position)
     }
 }

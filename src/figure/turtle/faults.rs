@@ -1,7 +1,7 @@
 //! Faults that show only in the finished word, pointed at the text that most likely caused them.
 
 use super::{Command, Setup};
-use crate::diagnostic::{Fault, Span};
+use crate::diagnostic::{Code, Fault, Span};
 use crate::rewrite::{Grammar, Kind, Role, Template};
 
 fn words(grammar: &Grammar) -> impl Iterator<Item = &[Template]> {
@@ -34,13 +34,17 @@ fn unmatched(role: Role, grammar: &Grammar) -> Span {
 
 #[cold]
 pub(super) fn stray_close(grammar: &Grammar) -> Fault {
-    Fault::error("a `]` ends a branch, but no branch is open")
+    Code::StrayBracket
+        .error("a `]` ends a branch, but no branch is open")
         .label(unmatched(Role::Close, grammar), "no `[` comes before this")
         .help("remove it, or start the branch with `[`")
 }
 
 pub(super) fn unclosed_branch(grammar: &Grammar) -> Fault {
-    Fault::warning("a `[` starts a branch that never ends").at(unmatched(Role::Open, grammar)).help("end it with `]`")
+    Code::UnclosedBranch
+        .warning("a `[` starts a branch that never ends")
+        .at(unmatched(Role::Open, grammar))
+        .help("end it with `]`")
 }
 
 pub(super) fn why_empty(grammar: &Grammar, setup: &Setup, generation: u32) -> String {
@@ -52,9 +56,8 @@ pub(super) fn why_empty(grammar: &Grammar, setup: &Setup, generation: u32) -> St
     };
     match words(grammar).flatten().find(draws) {
         Some(module) => format!(
-            "generation {generation} has no symbol that draws, such as `{}`; try `-n {}`, or name more symbols with `draw`",
+            "generation {generation} has no symbol that draws, such as `{}`; try more iterations, or name more symbols with `draw`",
             grammar.alphabet.symbol(module.kind).name,
-            generation + 1,
         ),
         None => {
             let mut names = words(grammar).flatten().map(|module| &grammar.alphabet.symbol(module.kind).name);

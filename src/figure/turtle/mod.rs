@@ -21,7 +21,7 @@ use self::compass::{Compass, Flat, Solid};
 use self::walk::Turtle;
 use super::lines::{LineFigure, Tracer, check_generation, is_worth_summarising};
 use super::{DEFAULT_GENERATIONS, DEFAULT_SIZE, Generations};
-use crate::diagnostic::Result;
+use crate::diagnostic::{Fact, Fault, Result};
 use crate::job::Job;
 use crate::limits::Limit;
 use crate::marks::{Lines, Segment, Sink};
@@ -53,7 +53,7 @@ impl LSystem {
         if let Some(count) = word.slice_len(slice) {
             let size_at = |generation| self.word(generation, interpreted, job).ok()?.slice_len(slice);
             check_generation(generation, &count, Limit::Printed, job, size_at)
-                .map_err(|fault| fault.help("`--range 0..1000` prints a part of it").at(self.generations.span))?;
+                .map_err(|fault| fault.fact(Fact::Option("range")).at(self.generations.span))?;
         }
         word.print(slice, writer, job)
     }
@@ -144,7 +144,10 @@ impl Tracer for Walk<'_> {
             .map_err(|fault| if self.is_summarised { fault } else { fault.help(self.figure.turtle.why_walked()) })
     }
 
-    fn why_empty(&self) -> String {
-        faults::why_empty(&self.figure.grammar, &self.figure.turtle, self.figure.generations.settled())
+    fn explain_empty(&self, fault: Fault, _: &Job) -> Fault {
+        let generation = self.figure.generations.settled();
+        fault
+            .help(faults::why_empty(&self.figure.grammar, &self.figure.turtle, generation))
+            .fact(Fact::DrawsAt(generation + 1))
     }
 }

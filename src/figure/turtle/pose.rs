@@ -28,7 +28,7 @@ impl Facing {
     pub fn flat(angle: Angle, mirrored: bool) -> Self {
         let (sin, cos) = angle.sin_cos();
         let left = Vec3::new(-sin, cos, 0.0) * if mirrored { -1.0 } else { 1.0 };
-        let frame = Transform { x: Vec3::new(cos, sin, 0.0), y: left, ..Transform::IDENTITY };
+        let frame = Transform::new(Vec3::new(cos, sin, 0.0), left, Vec3::Z);
         Self { bearing: Some((angle, mirrored)), frame }
     }
 
@@ -36,7 +36,7 @@ impl Facing {
     pub fn solid(compass: &Solid, act: impl FnOnce(&Solid, &mut <Solid as Compass>::Facing)) -> Self {
         let mut frame = Frame::AXES;
         act(compass, &mut frame);
-        Self { bearing: None, frame: Transform { x: frame.heading, y: frame.left, z: frame.up, origin: Vec3::ZERO } }
+        Self { bearing: None, frame: Transform::new(frame.heading, frame.left, frame.up) }
     }
 
     fn then(self, turn: Self) -> Self {

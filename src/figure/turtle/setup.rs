@@ -1,9 +1,9 @@
 //! How the turtle starts, and what its symbols do.
 
 use super::{Command, faults};
-use crate::diagnostic::{Fault, Result};
+use crate::diagnostic::{Code, Result};
 use crate::expr::real_text;
-use crate::geometry::{Transform, Vec3};
+use crate::geometry::Vec3;
 use crate::marks::{Tint, Width};
 use crate::rewrite::{Kind, System};
 
@@ -19,7 +19,6 @@ pub(crate) struct Setup {
     pub tint: Tint,
     /// The direction, as written, and the susceptibility.
     pub tropism: Option<(Vec3, f64)>,
-    pub camera: Transform,
 }
 
 impl Default for Setup {
@@ -33,7 +32,6 @@ impl Default for Setup {
             factor: 1.0,
             tint: Tint::Plain,
             tropism: None,
-            camera: Transform::IDENTITY,
         }
     }
 }
@@ -43,7 +41,7 @@ impl Setup {
     pub(super) fn is_solid(&self) -> bool {
         let leaves_the_plane =
             |command: &Command| matches!(command, Command::Pitch(_) | Command::Roll(_) | Command::Level);
-        self.tropism.is_some() || self.camera != Transform::IDENTITY || self.commands.iter().any(leaves_the_plane)
+        self.tropism.is_some() || self.commands.iter().any(leaves_the_plane)
     }
 
     /// Whether a run of modules draws the same shape wherever the turtle starts it.
@@ -70,19 +68,18 @@ impl Setup {
         match amount {
             None => Ok(Width { factor: self.thinning, absolute: false }),
             Some(width) if width >= 0.0 => Ok(Width { factor: width, absolute: true }),
-            Some(width) => {
-                Err(Fault::error(format!("a width cannot be negative, but `!` is given {}", real_text(width)))
-                    .at(faults::place_of(kind, system.grammar)))
-            }
+            Some(width) => Err(Code::BadValue
+                .error(format!("a width cannot be negative, but `!` is given {}", real_text(width)))
+                .at(faults::place_of(kind, system.grammar))),
         }
     }
 
     /// What `<` divides the step by.
     pub(super) fn divisor(&self, kind: Kind, system: &System) -> Result<f64> {
         if self.factor == 0.0 {
-            return Err(
-                Fault::error("`<` divides the step by `factor`, which is 0").at(faults::place_of(kind, system.grammar))
-            );
+            return Err(Code::DivisionByZero
+                .error("`<` divides the step by `factor`, which is 0")
+                .at(faults::place_of(kind, system.grammar)));
         }
         Ok(self.factor)
     }

@@ -9,7 +9,7 @@ use super::precise::{self, Recipe, Term};
 use super::setup::shifted_pen;
 use super::{Command, Setup, faults};
 use crate::chance::Key;
-use crate::diagnostic::{Fault, Result};
+use crate::diagnostic::{Code, Result};
 use crate::figure::tree::{self, Builder, Leaf, Placement, Restyle, Tree};
 use crate::geometry::{Transform, Vec3, Wide, WideVec};
 use crate::job::Job;
@@ -33,7 +33,8 @@ pub(super) fn tree(rope: &Rope, system: &System, setup: &Setup, job: &Job) -> Re
         return Ok(Summariser::new(rope, system, setup, Some(&moves), job).run()?.map(|exact| exact.tree));
     }
     if rough.noise > VISIBLE {
-        let warning = Fault::warning("precision runs out at this generation, so parts of the figure may be misplaced");
+        let warning = Code::GenerationPrecision
+            .warning("precision runs out at this generation, so parts of the figure may be misplaced");
         job.tell(warning.help("rounding errors grow faster than this figure does; ask for fewer generations"));
     }
     Ok(Some(rough.tree))
@@ -119,7 +120,7 @@ impl<'a> Summariser<'a> {
         let mut start = Pose { scale: self.setup.step.into(), ..Pose::start() };
         start.facing = turn(self.setup.heading);
         if self.is_solid {
-            start.facing = Facing { bearing: None, frame: self.setup.camera.after(&start.facing.frame) };
+            start.facing = Facing { bearing: None, frame: start.facing.frame };
         }
         let (_, placements, _) = self.follow(start, &items);
         let style = Style { tint: self.setup.tint, ..Style::default() };
@@ -208,7 +209,7 @@ impl<'a> Summariser<'a> {
             let mut error = || (dice.uniform() - 0.5) * f64::EPSILON;
             let error = Vec3::new(error(), error(), if self.is_solid { error() } else { 0.0 });
             // Whole steps along the axes add without rounding, for as long as a float can count them.
-            let Vec3 { x, y, z } = pose.position.in_units(0);
+            let Vec3 { x, y, z, .. } = pose.position.in_units(0);
             if pose.reach.exponent() > 52 || [x, y, z].iter().any(|steps| steps.fract() != 0.0) {
                 pose.noise = pose.noise + WideVec::new(error, pose.reach.exponent());
             }
@@ -263,8 +264,7 @@ impl<'a> Summariser<'a> {
         placements.extend(draws.then(|| Placement { scale: steps.into(), ..Placement::leaf(Leaf::Segment) }));
         if vertex && self.has_polygons {
             placements.push(Placement::leaf(Leaf::FirstVertex));
-            placements
-                .push(Placement::new(Leaf::Vertex as tree::NodeId, Transform { origin: end, ..Transform::IDENTITY }));
+            placements.push(Placement::new(Leaf::Vertex as tree::NodeId, Transform::IDENTITY.moved_to(end)));
         }
         Ok((self.effect(pose, &placements)?, Some(Recipe::Steps(steps))))
     }

@@ -19,7 +19,7 @@ pub(super) struct Turtle<'a, C: Compass> {
     state: State<C::Facing>,
     saved: Vec<State<C::Facing>>,
     polygons: Polygons,
-    /// Where the last segment ended, as viewed.
+    /// Where the last segment ended.
     last_end: Option<Vec3>,
 }
 
@@ -106,7 +106,7 @@ impl<'a, C: Compass> Turtle<'a, C> {
             }
             Command::Pop => *state = self.saved.pop().ok_or_else(|| faults::stray_close(self.system.grammar))?,
             Command::OpenPolygon => self.polygons.open(self.sink, self.job)?,
-            Command::Vertex => self.polygons.add(compass.view(state.position), self.job)?,
+            Command::Vertex => self.polygons.add(state.position, self.job)?,
             Command::ClosePolygon => self.polygons.close(state.style, self.sink, self.job)?,
             Command::Thin => state.style.width = state.style.width.then(setup.rewidth(kind, amount, self.system)?),
             Command::NextColor => state.style.tint = amount.map_or(state.style.tint.advanced(1), Tint::numbered),
@@ -117,7 +117,7 @@ impl<'a, C: Compass> Turtle<'a, C> {
             Command::Scale => state.step *= amount.unwrap_or(1.0),
             Command::Dot => {
                 let radius = (state.step * amount.unwrap_or(1.0)).abs();
-                self.sink.dot(compass.view(state.position), radius, state.style)?;
+                self.sink.dot(state.position, radius, state.style)?;
             }
         }
         Ok(())
@@ -126,9 +126,9 @@ impl<'a, C: Compass> Turtle<'a, C> {
     #[inline]
     fn forward(&mut self, heading: Vec3, steps: Option<f64>, draws: bool, vertex: bool) -> Result<()> {
         let state = &mut self.state;
-        let from = self.compass.view(state.position);
+        let from = state.position;
         state.position = state.position + heading * (state.step * steps.unwrap_or(1.0));
-        let to = self.compass.view(state.position);
+        let to = state.position;
         if draws {
             let continues = self.last_end.replace(to).is_some_and(|end| continues(end, from, to));
             let joint = state.joint.replace(state.style.width).unwrap_or(state.style.width);

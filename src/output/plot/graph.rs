@@ -3,11 +3,11 @@
 use super::index::Index;
 use super::{Line, TOUCH, clusters};
 use crate::diagnostic::Result;
-use crate::geometry::Point;
+use crate::geometry::{Point, Px};
 use crate::job::Job;
 
 pub(super) struct Graph {
-    pub vertices: Vec<Point>,
+    pub vertices: Vec<Point<Px>>,
     /// A dot is an edge from a vertex to itself.
     pub edges: Vec<[u32; 2]>,
 }
@@ -44,7 +44,7 @@ impl Graph {
 }
 
 /// Makes one vertex of ends that touch. Returns the vertices, and the two of each line.
-fn weld(lines: &[Line]) -> (Vec<Point>, Vec<[u32; 2]>) {
+fn weld(lines: &[Line]) -> (Vec<Point<Px>>, Vec<[u32; 2]>) {
     let point =
         |end: u32| if end.is_multiple_of(2) { lines[end as usize / 2].from } else { lines[end as usize / 2].to };
     let mut keyed: Vec<(f64, u32)> = (0..2 * lines.len() as u32).map(|end| (point(end).x, end)).collect();

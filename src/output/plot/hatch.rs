@@ -2,21 +2,21 @@
 
 use std::f64::consts::FRAC_1_SQRT_2;
 
-use crate::diagnostic::Result;
-use crate::geometry::Point;
+use crate::diagnostic::{Fact, Result};
+use crate::geometry::{Point, Px};
 use crate::job::Job;
 use crate::limits::Limit;
 
-const ALONG: Point = Point::new(FRAC_1_SQRT_2, -FRAC_1_SQRT_2);
-const ACROSS: Point = Point::new(FRAC_1_SQRT_2, FRAC_1_SQRT_2);
+const ALONG: Point<Px> = Point::new(FRAC_1_SQRT_2, -FRAC_1_SQRT_2);
+const ACROSS: Point<Px> = Point::new(FRAC_1_SQRT_2, FRAC_1_SQRT_2);
 
 /// The stretches of rising diagonals, `spacing` apart, where the outline's winding number is not 0.
 /// All fills use the same diagonals, so that those of fills that touch or overlap become one line.
-pub(super) fn hatch(outline: &[Point], spacing: f64, job: &Job) -> Result<Vec<[Point; 2]>> {
-    let level = |point: Point| ACROSS.dot(point) / spacing - 0.5;
+pub(super) fn hatch(outline: &[Point<Px>], spacing: f64, job: &Job) -> Result<Vec<[Point<Px>; 2]>> {
+    let level = |point: Point<Px>| ACROSS.dot(point) / spacing - 0.5;
     let edges = || outline.iter().copied().zip(outline.iter().copied().cycle().skip(1));
     let count: f64 = edges().map(|(from, to)| (level(from).ceil() - level(to).ceil()).abs()).sum();
-    job.limits.check(Limit::PlotLines, (count / 2.0) as u64).map_err(|fault| fault.help("use a wider `--hatch`"))?;
+    job.limits.check(Limit::PlotLines, (count / 2.0) as u64).map_err(|fault| fault.fact(Fact::Option("hatch_mm")))?;
     let mut crossings = Vec::new();
     for (from, to) in edges() {
         let (start, end) = (level(from), level(to));

@@ -1,6 +1,6 @@
 //! A k-d tree of points, from which points can be taken out.
 
-use crate::geometry::{Bounds, Point};
+use crate::geometry::{Bounds, Point, Px};
 
 /// The middle entry of each range divides it, across its longer side.
 pub(super) struct Index {
@@ -11,10 +11,10 @@ pub(super) struct Index {
 
 #[derive(Clone, Copy)]
 struct Entry {
-    point: Point,
+    point: Point<Px>,
     id: u32,
     /// Of the range that this entry divides, and how many points are left in it.
-    bounds: Bounds,
+    bounds: Bounds<Px>,
     left: u32,
     present: bool,
     divides_x: bool,
@@ -22,7 +22,7 @@ struct Entry {
 
 impl Entry {
     /// How far past the dividing line a point is.
-    fn beyond(&self, point: Point) -> f64 {
+    fn beyond(&self, point: Point<Px>) -> f64 {
         if self.divides_x { point.x - self.point.x } else { point.y - self.point.y }
     }
 }
@@ -34,7 +34,7 @@ fn halves(entries: &[Entry]) -> Option<(&[Entry], &Entry, &[Entry])> {
 
 impl Index {
     /// Points are known by their position in the list.
-    pub fn new(points: impl Iterator<Item = Point>) -> Self {
+    pub fn new(points: impl Iterator<Item = Point<Px>>) -> Self {
         let entry = |(point, id)| Entry {
             point,
             id,
@@ -70,14 +70,14 @@ impl Index {
     }
 
     /// The nearest point that is `allowed`, after the square of its distance.
-    pub fn nearest(&self, to: Point, mut allowed: impl FnMut(u32) -> bool) -> Option<(f64, u32)> {
+    pub fn nearest(&self, to: Point<Px>, mut allowed: impl FnMut(u32) -> bool) -> Option<(f64, u32)> {
         let mut best = (f64::INFINITY, 0);
         search(&self.entries, to, &mut allowed, &mut best);
         best.0.is_finite().then_some(best)
     }
 
     /// Visits the points within `reach` of a segment, and maybe some that are nearly so.
-    pub fn along(&self, from: Point, to: Point, reach: f64, each: &mut impl FnMut(u32)) {
+    pub fn along(&self, from: Point<Px>, to: Point<Px>, reach: f64, each: &mut impl FnMut(u32)) {
         walk(&self.entries, from, to, reach, each);
     }
 }
@@ -96,10 +96,10 @@ fn arrange(entries: &mut [Entry]) {
     arrange(high);
 }
 
-fn search(entries: &[Entry], to: Point, allowed: &mut impl FnMut(u32) -> bool, best: &mut (f64, u32)) {
+fn search(entries: &[Entry], to: Point<Px>, allowed: &mut impl FnMut(u32) -> bool, best: &mut (f64, u32)) {
     let Some((low, middle, high)) = halves(entries) else { return };
     let (before, past) = (middle.bounds.min - to, to - middle.bounds.max);
-    let gap = Point::new(before.x.max(past.x).max(0.0), before.y.max(past.y).max(0.0));
+    let gap = Point::<Px>::new(before.x.max(past.x).max(0.0), before.y.max(past.y).max(0.0));
     if gap.dot(gap) >= best.0 {
         return;
     }
@@ -112,7 +112,7 @@ fn search(entries: &[Entry], to: Point, allowed: &mut impl FnMut(u32) -> bool, b
     }
 }
 
-fn walk(entries: &[Entry], from: Point, to: Point, reach: f64, each: &mut impl FnMut(u32)) {
+fn walk(entries: &[Entry], from: Point<Px>, to: Point<Px>, reach: f64, each: &mut impl FnMut(u32)) {
     let Some((low, middle, high)) = halves(entries) else { return };
     // Points along a curve have long, empty cells, which every ray of a star would otherwise visit.
     if entries.len() > 8 && middle.bounds.padded(2.0 * reach).clip(from, to).is_none() {

@@ -17,8 +17,8 @@ use super::quantize::{self, Rgb};
 use super::svg::document::{Document, LONGEST_ATTRIBUTE, PATH_BYTES, element, hex};
 use super::svg::path::PathData;
 use crate::color::Color;
-use crate::diagnostic::{Fault, Result};
-use crate::geometry::{Bounds, Point};
+use crate::diagnostic::{Code, Result};
+use crate::geometry::{Bounds, Point, Px};
 use crate::job::Job;
 use crate::limits::Limit;
 use crate::page::Unit;
@@ -51,8 +51,8 @@ pub(crate) struct Report {
 
 #[derive(Clone, Copy, Debug)]
 struct Line {
-    from: Point,
-    to: Point,
+    from: Point<Px>,
+    to: Point<Px>,
     pen: u32,
 }
 
@@ -91,21 +91,21 @@ impl<'a> Plot<'a> {
     pub fn new(paper: &'a Paper, options: Options, job: &'a Job) -> Result<Self> {
         let hatch = options.hatch.unwrap_or(DEFAULT_HATCH_MM * Unit::Mm.px());
         if options.pens == Some(0) {
-            return Err(Fault::error("a plot needs at least one pen"));
+            return Err(Code::BadOption.error("a plot needs at least one pen"));
         }
         if !(hatch.is_finite() && hatch >= 0.01 * Unit::Mm.px()) {
-            return Err(Fault::error("hatch lines must be at least 0.01mm apart"));
+            return Err(Code::BadOption.error("hatch lines must be at least 0.01mm apart"));
         }
         let (lines, inks, numbers) = Default::default();
         Ok(Self { paper, pens: options.pens, hatch, lines, inks, numbers, job })
     }
 
-    fn page(&self) -> Bounds {
+    fn page(&self) -> Bounds<Px> {
         Bounds::new(0.0, 0.0, self.paper.width, self.paper.height)
     }
 
     /// Adds what is on the page of these lines.
-    fn add(&mut self, lines: impl IntoIterator<Item = [Point; 2]>, pen: Pen) -> Result<()> {
+    fn add(&mut self, lines: impl IntoIterator<Item = [Point<Px>; 2]>, pen: Pen) -> Result<()> {
         if pen.color.is_none() {
             return Ok(());
         }
@@ -136,8 +136,8 @@ impl<'a> Plot<'a> {
             return self.inks.clone();
         }
         if self.pens.is_none() {
-            let note = Fault::note(format!("the picture's {count} colours are drawn with {most} pens"));
-            self.job.tell(note.help("`--pens N` chooses how many"));
+            let note = Code::FewerPens.note(format!("the picture's {count} colours are drawn with {most} pens"));
+            self.job.tell(note);
         }
         let palette = quantize::reduce(self.inks.iter().map(|ink| (ink.color, ink.length)).collect(), most);
         let (mut pens, mut numbers) = (Vec::<Ink>::new(), Vec::new());
@@ -197,7 +197,7 @@ fn write_layer(
     document: &mut Document,
     number: usize,
     ink: Ink,
-    strokes: &[Vec<Point>],
+    strokes: &[Vec<Point<Px>>],
     lattice: Lattice,
 ) -> Result<()> {
     let color = hex(Color::rgb(ink.color[0], ink.color[1], ink.color[2]));
@@ -242,28 +242,28 @@ fn write_layer(
     document.close()
 }
 
-fn sides(points: &[Point], closed: bool) -> impl Iterator<Item = [Point; 2]> {
+fn sides(points: &[Point<Px>], closed: bool) -> impl Iterator<Item = [Point<Px>; 2]> {
     let closing = points.last().filter(|_| closed || points.len() == 1).map(|&last| [last, points[0]]);
     points.windows(2).map(|pair| [pair[0], pair[1]]).chain(closing)
 }
 
 impl Canvas for Plot<'_> {
-    fn stroke(&mut self, points: &[Point], closed: bool, pen: Pen) -> Result<()> {
+    fn stroke(&mut self, points: &[Point<Px>], closed: bool, pen: Pen) -> Result<()> {
         self.add(sides(points, closed), pen)
     }
 
-    fn rounded_stroke(&mut self, points: &[Point], closed: bool, radius: f64, pen: Pen) -> Result<()> {
+    fn rounded_stroke(&mut self, points: &[Point<Px>], closed: bool, radius: f64, pen: Pen) -> Result<()> {
         self.stroke(&corners::flattened(&corners::rounded(points, closed, radius), FLATNESS), false, pen)
     }
 
-    fn fill(&mut self, outline: &[Point], color: Color) -> Result<()> {
+    fn fill(&mut self, outline: &[Point<Px>], color: Color) -> Result<()> {
         // A fill asks for no width, and so leaves that of its pen to the strokes.
         let pen = Pen { color, width: f64::INFINITY };
         self.add(hatch::hatch(&self.page().clip_polygon(outline), self.hatch, self.job)?, pen)?;
         self.add(sides(outline, true), pen)
     }
 
-    fn disc(&mut self, center: Point, radius: f64, color: Color) -> Result<()> {
+    fn disc(&mut self, center: Point<Px>, radius: f64, color: Color) -> Result<()> {
         if radius <= self.hatch / 2.0 {
             self.add([[center, center]], Pen { color, width: f64::INFINITY })
         } else {
@@ -271,9 +271,8 @@ impl Canvas for Plot<'_> {
         }
     }
 
-    fn image(&mut self, _: Image, _: Bounds) -> Result<()> {
-        let fault = Fault::error("this figure is made of pixels, which a pen cannot draw");
-        Err(fault.help("`--plot` takes L-systems, curves, and maps with a `shape`"))
+    fn image(&mut self, _: Image, _: Bounds<Px>) -> Result<()> {
+        Err(Code::PixelsInPlot.error("this figure is made of pixels, which a pen cannot draw"))
     }
 }
 

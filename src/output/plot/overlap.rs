@@ -4,7 +4,7 @@ use std::collections::BinaryHeap;
 
 use super::{Line, TOUCH, clusters};
 use crate::diagnostic::Result;
-use crate::geometry::Point;
+use crate::geometry::{Point, Px};
 use crate::job::Job;
 
 /// Lines whose directions differ by less, in radians, are parallel.
@@ -40,7 +40,7 @@ fn direction(line: &Line) -> f64 {
 }
 
 /// Cuts lines that lie on one straight line at all their ends, and keeps the top one between each two.
-fn sweep(lines: &[Line], collinear: &[(f64, u32)], along: Point, kept: &mut Vec<Line>) {
+fn sweep(lines: &[Line], collinear: &[(f64, u32)], along: Point<Px>, kept: &mut Vec<Line>) {
     if let [(_, only)] = collinear {
         return kept.push(lines[*only as usize]);
     }

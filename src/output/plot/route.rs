@@ -10,14 +10,14 @@ use std::collections::BinaryHeap;
 use super::graph::Graph;
 use super::index::Index;
 use crate::diagnostic::Result;
-use crate::geometry::Point;
+use crate::geometry::{Point, Px};
 use crate::job::Job;
 
 /// How many edges at a vertex are looked at, to find the one that goes straightest on.
 const CHOICES: usize = 8;
 
 /// Strokes in drawing order, starting at the end that is nearer to `home`. A closed one repeats its first point.
-pub(super) fn strokes(graph: Graph, home: Point, job: &Job) -> Result<Vec<Vec<Point>>> {
+pub(super) fn strokes(graph: Graph, home: Point<Px>, job: &Job) -> Result<Vec<Vec<Point<Px>>>> {
     let Graph { vertices, mut edges } = graph;
     let inked = edges.len();
     let (hops, ends) = hops(&vertices, &edges, job)?;
@@ -46,7 +46,7 @@ impl Parts {
 }
 
 /// The hops to add, and the two vertices that are still loose after them.
-fn hops(vertices: &[Point], edges: &[[u32; 2]], job: &Job) -> Result<(Vec<[u32; 2]>, Vec<u32>)> {
+fn hops(vertices: &[Point<Px>], edges: &[[u32; 2]], job: &Job) -> Result<(Vec<[u32; 2]>, Vec<u32>)> {
     let mut parts = Parts((0..vertices.len() as u32).collect());
     let mut odd = vec![false; vertices.len()];
     for edge in edges {
@@ -97,7 +97,7 @@ fn hops(vertices: &[Point], edges: &[[u32; 2]], job: &Job) -> Result<(Vec<[u32; 
 }
 
 /// Hierholzer's walk. Edges from `inked` on are hops, and part the strokes.
-fn euler_path(vertices: &[Point], edges: &[[u32; 2]], inked: usize, last: u32) -> Vec<Vec<Point>> {
+fn euler_path(vertices: &[Point<Px>], edges: &[[u32; 2]], inked: usize, last: u32) -> Vec<Vec<Point<Px>>> {
     let mut meeting: Vec<(u32, u32)> =
         edges.iter().zip(0..).flat_map(|(ends, edge)| ends.map(|end| (end, edge))).collect();
     meeting.sort_unstable();
@@ -136,7 +136,7 @@ fn euler_path(vertices: &[Point], edges: &[[u32; 2]], inked: usize, last: u32) -
 }
 
 /// Starts each closed stroke at the point that is least out of the pen's way.
-fn rotate_loops(strokes: &mut [Vec<Point>], home: Point) {
+fn rotate_loops(strokes: &mut [Vec<Point<Px>>], home: Point<Px>) {
     let mut before = home;
     for index in 0..strokes.len() {
         let after = strokes.get(index + 1).map(|stroke| stroke[0]);

@@ -16,7 +16,7 @@ fn plot(options: Options, draw: impl FnOnce(&mut Plot) -> Result<()>) -> (Report
     (plot.write(None, &mut file).unwrap(), String::from_utf8(file).unwrap())
 }
 
-fn mm<const N: usize>(points: [(i32, i32); N]) -> [Point; N] {
+fn mm<const N: usize>(points: [(i32, i32); N]) -> [Point<Px>; N] {
     points.map(|(x, y)| Point::new(x.into(), y.into()) * Unit::Mm.px())
 }
 
@@ -88,7 +88,7 @@ proptest! {
         let graph = Graph::new(&overlap::once_each(&lines, &job).unwrap(), &job).unwrap();
         let strokes = route::strokes(graph, Point::default(), &job).unwrap();
 
-        let cell = |point: Point| (right.dot(point).round() as i32, up.dot(point).round() as i32);
+        let cell = |point: Point<Px>| (right.dot(point).round() as i32, up.dot(point).round() as i32);
         let drawn = strokes.iter().flat_map(|stroke| sides(stroke, false)).map(|ends| ends.map(cell));
         let mut drawn: Vec<_> = drawn.map(|[a, b]| [a.min(b), a.max(b)]).collect();
         drawn.sort_unstable();

@@ -4,7 +4,7 @@
 //! Coordinates here count samples, and a sample stands at its centre.
 
 use super::blocks::{Blocks, SIDE};
-use crate::geometry::Point;
+use crate::geometry::{Point, Px};
 
 /// Samples along the side of a pixel.
 pub(super) const SAMPLES: usize = 8;
@@ -98,15 +98,15 @@ impl Mask {
     }
 
     /// Sets the samples within `radius` of a segment.
-    pub fn capsule(&mut self, from: Point, to: Point, radius: f64) {
+    pub fn capsule(&mut self, from: Point<Px>, to: Point<Px>, radius: f64) {
         capsule(from, to, radius, 0..self.height, |row, left, right| self.span(row, left, right));
     }
 }
 
 /// Gives the row, first sample and end of each run of samples within `radius` of a segment.
 pub(super) fn capsule(
-    from: Point,
-    to: Point,
+    from: Point<Px>,
+    to: Point<Px>,
     radius: f64,
     rows: std::ops::Range<i64>,
     mut each: impl FnMut(i64, i64, i64),
@@ -119,7 +119,7 @@ pub(super) fn capsule(
     let slope = if step.y > 0.0 { step.x / step.y } else { 0.0 };
     let edge = |y: f64, sign: f64| {
         let round =
-            |center: Point| center.x + sign * (radius * radius - (y - center.y) * (y - center.y)).max(0.0).sqrt();
+            |center: Point<Px>| center.x + sign * (radius * radius - (y - center.y) * (y - center.y)).max(0.0).sqrt();
         let start = top + side * sign;
         if y <= start.y {
             round(top)

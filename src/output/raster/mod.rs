@@ -15,7 +15,7 @@ use super::canvas::{Canvas, Image, Paper, Pen};
 use super::corners;
 use crate::color::Color;
 use crate::diagnostic::Result;
-use crate::geometry::{Bounds, Point};
+use crate::geometry::{Bounds, Point, Px};
 use crate::job::Job;
 use crate::limits::Limit;
 use mask::{Mask, SAMPLES};
@@ -91,7 +91,7 @@ impl Raster<'_> {
 }
 
 impl Canvas for Raster<'_> {
-    fn stroke(&mut self, points: &[Point], closed: bool, pen: Pen) -> Result<()> {
+    fn stroke(&mut self, points: &[Point<Px>], closed: bool, pen: Pen) -> Result<()> {
         if pen.color.is_none() || points.is_empty() {
             return Ok(());
         }
@@ -111,11 +111,11 @@ impl Canvas for Raster<'_> {
         Ok(())
     }
 
-    fn rounded_stroke(&mut self, points: &[Point], closed: bool, radius: f64, pen: Pen) -> Result<()> {
+    fn rounded_stroke(&mut self, points: &[Point<Px>], closed: bool, radius: f64, pen: Pen) -> Result<()> {
         self.stroke(&corners::flattened(&corners::rounded(points, closed, radius), FLATNESS / self.scale()), false, pen)
     }
 
-    fn fill(&mut self, outline: &[Point], color: Color) -> Result<()> {
+    fn fill(&mut self, outline: &[Point<Px>], color: Color) -> Result<()> {
         if color.is_none() {
             return Ok(());
         }
@@ -123,7 +123,7 @@ impl Canvas for Raster<'_> {
         polygon::fill(outline, self.scale(), &mut self.mask, self.job)
     }
 
-    fn disc(&mut self, center: Point, radius: f64, color: Color) -> Result<()> {
+    fn disc(&mut self, center: Point<Px>, radius: f64, color: Color) -> Result<()> {
         if color.is_none() {
             return Ok(());
         }
@@ -134,7 +134,7 @@ impl Canvas for Raster<'_> {
         Ok(())
     }
 
-    fn image(&mut self, image: Image, place: Bounds) -> Result<()> {
+    fn image(&mut self, image: Image, place: Bounds<Px>) -> Result<()> {
         self.lay_down();
         let size = self.picture.size();
         let [left, top, right, bottom] =

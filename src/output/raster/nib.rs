@@ -1,7 +1,7 @@
 //! Lines of one width. Thin ones are made of stamps: each short step is rasterised once, and then copied.
 
 use super::mask::{self, Mask};
-use crate::geometry::Point;
+use crate::geometry::{Point, Px};
 
 /// The longest step of a stamp along either axis, in samples.
 const REACH: i64 = 24;
@@ -34,11 +34,11 @@ pub(super) struct Nib {
 }
 
 #[inline]
-fn snap(point: Point) -> Sample {
+fn snap(point: Point<Px>) -> Sample {
     [mask::first_after(point.x - OFFSET), mask::first_after(point.y - OFFSET)]
 }
 
-fn position([x, y]: Sample) -> Point {
+fn position([x, y]: Sample) -> Point<Px> {
     Point::new(x as f64 + OFFSET, y as f64 + OFFSET)
 }
 
@@ -57,7 +57,7 @@ impl Nib {
     }
 
     /// Draws a line through points that are `scale` samples to the unit.
-    pub fn draw(&mut self, points: &[Point], scale: f64, mask: &mut Mask) {
+    pub fn draw(&mut self, points: &[Point<Px>], scale: f64, mask: &mut Mask) {
         let Some((&first, rest)) = points.split_first() else { return };
         let mut last = snap(first * scale);
         let mut moved = false;

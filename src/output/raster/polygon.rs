@@ -2,7 +2,7 @@
 
 use super::mask::{Mask, first_after};
 use crate::diagnostic::Result;
-use crate::geometry::Point;
+use crate::geometry::{Point, Px};
 use crate::job::Job;
 
 /// An edge that crosses a row of samples.
@@ -16,7 +16,7 @@ struct Edge {
 }
 
 /// The outline's coordinates are `scale` samples to the unit.
-pub(super) fn fill(outline: &[Point], scale: f64, mask: &mut Mask, job: &Job) -> Result<()> {
+pub(super) fn fill(outline: &[Point<Px>], scale: f64, mask: &mut Mask, job: &Job) -> Result<()> {
     let mut waiting = edges(outline, scale, mask.height);
     waiting.sort_by_key(|edge| -edge.first_row);
     let mut active: Vec<Edge> = Vec::new();
@@ -48,9 +48,9 @@ pub(super) fn fill(outline: &[Point], scale: f64, mask: &mut Mask, job: &Job) ->
     Ok(())
 }
 
-fn edges(outline: &[Point], scale: f64, height: i64) -> Vec<Edge> {
+fn edges(outline: &[Point<Px>], scale: f64, height: i64) -> Vec<Edge> {
     let ends = outline.iter().zip(outline.iter().cycle().skip(1));
-    let edge = |(&from, &to): (&Point, &Point)| {
+    let edge = |(&from, &to): (&Point<Px>, &Point<Px>)| {
         let (top, bottom, winding) = if from.y < to.y { (from, to, 1) } else { (to, from, -1) };
         let (top, bottom) = (top * scale, bottom * scale);
         let (first_row, end_row) = (first_after(top.y).max(0), first_after(bottom.y).min(height));

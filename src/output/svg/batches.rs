@@ -9,7 +9,7 @@ use svg::Node as _;
 use super::document::{Document, PATH_BYTES, element, hex, opacity};
 use super::path::PathData;
 use crate::color::Color;
-use crate::diagnostic::{Fault, Result};
+use crate::diagnostic::{Code, Result};
 use crate::job::Job;
 
 /// After so many elements, order among colours is given up.
@@ -94,7 +94,7 @@ impl<'a> Batches<'a> {
         if !std::mem::replace(&mut self.reordered, true) {
             let note = "there are too many separate marks for SVG readers, so later ones are grouped by colour and may \
                         overlap differently";
-            self.job.tell(Fault::note(note).help("PNG and PDF keep them apart and in order"));
+            self.job.tell(Code::MergedMarks.note(note).help("PNG and PDF keep them apart and in order"));
         }
     }
 

@@ -17,7 +17,7 @@ use super::png;
 use super::raster::Picture;
 use crate::color::Color;
 use crate::diagnostic::Result;
-use crate::geometry::{Bounds, Point};
+use crate::geometry::{Bounds, Point, Px};
 use crate::job::Job;
 use crate::page::Unit;
 use batches::{Batches, Look};
@@ -71,7 +71,7 @@ impl<'a> Svg<'a> {
     #[inline]
     fn trace<T>(
         &mut self,
-        start: Point,
+        start: Point<Px>,
         pieces: &[T],
         closed: bool,
         pen: Pen,
@@ -126,7 +126,7 @@ impl<'a> Svg<'a> {
     }
 
     /// Fills in paths of its own, cutting an outline that is too long for one into tiles.
-    fn tiled_fill(&mut self, outline: &[Point], depth: u32) -> Result<()> {
+    fn tiled_fill(&mut self, outline: &[Point<Px>], depth: u32) -> Result<()> {
         let (lattice, bounds) = (self.lattice, Bounds::of(outline.iter().copied()));
         if outline.len() <= FILL_POINTS || depth == 0 {
             self.batches.path().polygon(outline.iter().map(|&point| lattice.node(point)));
@@ -146,7 +146,7 @@ impl<'a> Svg<'a> {
     }
 
     /// Embeds an image as PNG, in strips if it is too long for one attribute.
-    fn embed(&mut self, image: Image, place: Bounds) -> Result<()> {
+    fn embed(&mut self, image: Image, place: Bounds<Px>) -> Result<()> {
         let picture = Picture::of_image(image);
         let data = self.data_address(&picture)?;
         let [columns, rows] = picture.size().map(|count| count as usize);
@@ -174,7 +174,7 @@ impl<'a> Svg<'a> {
         Ok(address)
     }
 
-    fn place_image(&mut self, address: String, place: Bounds) -> Result<()> {
+    fn place_image(&mut self, address: String, place: Bounds<Px>) -> Result<()> {
         let ([left, top], [right, bottom]) = (self.lattice.node(place.min), self.lattice.node(place.max));
         self.batches.document.add(&element(
             "image",
@@ -192,7 +192,7 @@ impl<'a> Svg<'a> {
 }
 
 /// Twice the areas that the edges sweep round the outline's mean point: clockwise, and anticlockwise.
-fn swept(outline: &[Point]) -> (f64, f64) {
+fn swept(outline: &[Point<Px>]) -> (f64, f64) {
     let mean = outline.iter().fold(Point::default(), |sum, &point| sum + point) * (1.0 / outline.len() as f64);
     let edges = outline.iter().zip(outline.iter().cycle().skip(1));
     let areas = edges.map(|(&from, &to)| (from - mean).cross(to - mean));
@@ -200,13 +200,13 @@ fn swept(outline: &[Point]) -> (f64, f64) {
 }
 
 impl Canvas for Svg<'_> {
-    fn stroke(&mut self, points: &[Point], closed: bool, pen: Pen) -> Result<()> {
+    fn stroke(&mut self, points: &[Point<Px>], closed: bool, pen: Pen) -> Result<()> {
         let lattice = self.lattice;
         let Some((&start, rest)) = points.split_first() else { return Ok(()) };
         self.trace(start, rest, closed, pen, |path, &point| path.line_to(lattice.node(point)))
     }
 
-    fn rounded_stroke(&mut self, points: &[Point], closed: bool, radius: f64, pen: Pen) -> Result<()> {
+    fn rounded_stroke(&mut self, points: &[Point<Px>], closed: bool, radius: f64, pen: Pen) -> Result<()> {
         let lattice = self.lattice;
         let pieces = corners::rounded(points, closed, radius);
         let [Piece::Start(start), rest @ ..] = &pieces[..] else { return Ok(()) };
@@ -216,7 +216,7 @@ impl Canvas for Svg<'_> {
         })
     }
 
-    fn fill(&mut self, outline: &[Point], color: Color) -> Result<()> {
+    fn fill(&mut self, outline: &[Point<Px>], color: Color) -> Result<()> {
         if color.is_none() || outline.len() < 3 {
             return Ok(());
         }
@@ -238,7 +238,7 @@ impl Canvas for Svg<'_> {
         self.batches.flush()
     }
 
-    fn disc(&mut self, center: Point, radius: f64, color: Color) -> Result<()> {
+    fn disc(&mut self, center: Point<Px>, radius: f64, color: Color) -> Result<()> {
         if color.is_none() {
             return Ok(());
         }
@@ -251,7 +251,7 @@ impl Canvas for Svg<'_> {
         })
     }
 
-    fn image(&mut self, image: Image, place: Bounds) -> Result<()> {
+    fn image(&mut self, image: Image, place: Bounds<Px>) -> Result<()> {
         self.batches.flush()?;
         self.embed(image, place)
     }

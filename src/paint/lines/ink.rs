@@ -4,11 +4,12 @@ use super::order::Order;
 use super::{Line, Mark};
 use crate::color::{Color, Palette};
 use crate::diagnostic::Result;
-use crate::geometry::{Point, Vec3};
+use crate::geometry::{Point, Px, Vec3};
 use crate::marks::{Lines, Segment, Sink, Style, Survey, Tint, Width};
 use crate::output::canvas::Pen;
 use crate::page::{ColorBy, Page};
 use crate::paint::{Layout, Medium};
+use crate::view::View;
 
 /// How many colours `color by path` steps through.
 const BANDS: usize = 256;
@@ -20,24 +21,9 @@ pub(super) fn plain(page: &Page) -> Color {
     page.stroke.or(page.palette.as_ref().map(|palette| palette.pen(0))).unwrap_or_else(|| page.plain_ink())
 }
 
-/// Takes `center` in the figure to `middle` on the page.
-struct Projection {
-    center: Point,
-    middle: Point,
-    scale: f64,
-}
-
-impl Projection {
-    #[inline]
-    fn point(&self, point: Vec3) -> Point {
-        let Point { x, y } = (point.flat() - self.center) * self.scale;
-        Point::new(self.middle.x + x, self.middle.y - y)
-    }
-}
-
 pub(super) struct Inker<'a> {
     order: Order<'a>,
-    projection: Projection,
+    view: View,
     width: f64,
     /// No line is wider than this, which covers the page many times over.
     widest: f64,
@@ -59,7 +45,7 @@ pub(super) struct Inker<'a> {
     start: Vec3,
     closing_gap: f64,
     /// The end of the last line.
-    end: Point,
+    end: Point<Px>,
 }
 
 impl<'a> Inker<'a> {
@@ -83,7 +69,7 @@ impl<'a> Inker<'a> {
         };
         Self {
             order,
-            projection: Projection { center: layout.center, middle: layout.frame.center(), scale: layout.scale },
+            view: layout.view,
             width,
             widest: 4.0 * layout.longer_side(),
             plain: plain(page),
@@ -109,7 +95,7 @@ impl<'a> Inker<'a> {
 
     #[inline]
     fn px(&self, width: Width) -> f64 {
-        (width.factor * if width.absolute { self.projection.scale } else { self.width }).min(self.widest)
+        (width.factor * if width.absolute { self.view.scale } else { self.width }).min(self.widest)
     }
 
     #[inline]
@@ -154,7 +140,8 @@ impl<'a> Inker<'a> {
             let (is_last, middle) = (piece == pieces, (piece as f64 - 0.5) / pieces as f64);
             let to = if is_last { whole.to } else { whole.from.lerp(whole.to, piece as f64 / pieces as f64) };
             let pen = Pen { color: self.color(segment.style, start + (end - start) * middle), ..whole.pen };
-            let depth = segment.from.z + (segment.to.z - segment.from.z) * middle;
+            let depth = self.view.nearness(segment.from)
+                + (self.view.nearness(segment.to) - self.view.nearness(segment.from)) * middle;
             self.order.line(Line {
                 from,
                 to,
@@ -176,9 +163,9 @@ impl Sink for Inker<'_> {
             self.end
         } else {
             self.start = segment.from;
-            self.projection.point(segment.from)
+            self.view.project(segment.from)
         };
-        self.end = self.projection.point(segment.to);
+        self.end = self.view.project(segment.to);
         let (gap, step) = (segment.to - self.start, segment.to - segment.from);
         let closes = gap.x.abs() <= self.closing_gap && gap.length() <= self.closing_gap.min(1e-3 * step.length());
         let (mut along, mut pieces) = ([0.0; 2], 0.0);
@@ -187,12 +174,12 @@ impl Sink for Inker<'_> {
             self.along = along[1];
             pieces = (along[1] - along[0]) * BANDS as f64 * f64::from(self.splits_bands);
         }
-        if self.order.is_sorting() && step.z != 0.0 {
+        if self.order.is_sorting() && self.view.nearness(step) != 0.0 {
             pieces = pieces.max(((self.end - from).length() / SORTED_PIECE).min(64.0));
         }
         let pen =
             Pen { color: self.color(segment.style, (along[0] + along[1]) / 2.0), width: self.px(segment.style.width) };
-        let depth = (segment.from.z + segment.to.z) / 2.0;
+        let depth = (self.view.nearness(segment.from) + self.view.nearness(segment.to)) / 2.0;
         let forks = self.branch_depth.as_mut().is_some_and(|last| std::mem::replace(last, segment.style.depth) < *last);
         let line = Line { from, to: self.end, pen, depth, starts: !segment.continues, closes, forks };
         if pieces > 1.0 {
@@ -202,7 +189,10 @@ impl Sink for Inker<'_> {
         }
         if segment.joint != segment.style.width && self.tapers {
             let pen = Pen { color: self.color(segment.style, along[0]), ..pen };
-            self.taper(&Line { pen, depth: segment.from.z + step.z / 4.0, ..line }, self.px(segment.joint))?;
+            self.taper(
+                &Line { pen, depth: self.view.nearness(segment.from + step * 0.25), ..line },
+                self.px(segment.joint),
+            )?;
         }
         Ok(())
     }
@@ -215,10 +205,10 @@ impl Sink for Inker<'_> {
         if let [middle @ .., _] = rest
             && let Some(strokes) = self.order.direct().filter(|_| middle.len() > 1)
         {
-            let taken = strokes.extend(middle.iter().map(|&point| self.projection.point(point)));
+            let taken = strokes.extend(middle.iter().map(|&point| self.view.project(point)));
             if taken > 0 {
                 (before.to, rest) = (rest[taken - 1], &rest[taken..]);
-                self.end = self.projection.point(before.to);
+                self.end = self.view.project(before.to);
             }
         }
         before.followers(rest).try_for_each(|segment| self.segment(&segment))
@@ -230,17 +220,17 @@ impl Sink for Inker<'_> {
     }
 
     fn polygon(&mut self, outline: &[Vec3], style: Style) -> Result<()> {
-        let depth = outline.iter().map(|vertex| vertex.z).sum::<f64>() / outline.len().max(1) as f64;
-        let outline = outline.iter().map(|&vertex| self.projection.point(vertex)).collect();
+        let depth = outline.iter().map(|&vertex| self.view.nearness(vertex)).sum::<f64>() / outline.len().max(1) as f64;
+        let outline = outline.iter().map(|&vertex| self.view.project(vertex)).collect();
         self.order.close_polygon(outline, self.fill_color(style), depth)
     }
 
     fn dot(&mut self, center: Vec3, radius: f64, style: Style) -> Result<()> {
         // A ball's near side is what covers the stem that it sits on.
-        let (color, depth) = (self.fill_color(style), center.z + radius);
+        let (color, depth) = (self.fill_color(style), self.view.nearness(center) + radius);
         self.order.mark(Mark::Disc {
-            center: self.projection.point(center),
-            radius: radius * self.projection.scale,
+            center: self.view.project(center),
+            radius: radius * self.view.scale,
             color,
             depth,
         })

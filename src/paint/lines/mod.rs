@@ -8,15 +8,16 @@ use self::ink::Inker;
 use self::order::Order;
 use self::strokes::Strokes;
 use super::Medium;
-use super::layout::{Layout, Subject};
+use super::layout::Layout;
 use crate::color::Color;
-use crate::diagnostic::{Fault, Result};
-use crate::geometry::{Point, Wide};
+use crate::diagnostic::{Code, Result};
+use crate::geometry::{Point, Px, Wide};
 use crate::job::Job;
 use crate::limits::{Limit, grouped};
 use crate::marks::{Lines, Survey, Wanted, warn_if_empty};
 use crate::output::canvas::{Canvas, Pen};
 use crate::page::{ColorBy, Distance, Focus, Page};
+use crate::view::Extent;
 
 /// Vector formats hold every segment of a figure up to this size.
 const EXACT_PIECES: f64 = 5e6;
@@ -34,14 +35,14 @@ const BYTES_PER_HELD_MARK: f64 = 600.0;
 /// A mark on the page. Its depth grows towards the viewer.
 enum Mark {
     Line(Line),
-    Fill { outline: Vec<Point>, color: Color, depth: f64 },
-    Disc { center: Point, radius: f64, color: Color, depth: f64 },
+    Fill { outline: Vec<Point<Px>>, color: Color, depth: f64 },
+    Disc { center: Point<Px>, radius: f64, color: Color, depth: f64 },
 }
 
 #[derive(Clone, Copy)]
 struct Line {
-    from: Point,
-    to: Point,
+    from: Point<Px>,
+    to: Point<Px>,
     pen: Pen,
     depth: f64,
     /// Whether it starts a stroke, and whether it ends where its stroke started.
@@ -54,53 +55,70 @@ struct Line {
 pub(super) struct Plan<'a> {
     lines: Box<dyn Lines + 'a>,
     survey: Survey,
-    /// The page's line width, in px.
-    width: f64,
+    /// The point that `focus` names along the path.
+    pub along: Option<Point>,
 }
 
 impl<'a> Plan<'a> {
-    pub fn new(lines: Box<dyn Lines + 'a>, page: &Page, medium: Medium, job: &Job) -> Result<(Layout, Self)> {
-        let survey = lines.survey(job)?;
+    pub fn new(lines: Box<dyn Lines + 'a>, page: &Page, job: &Job) -> Result<Self> {
+        let camera = &page.framing.camera;
+        let survey = lines.survey(camera, job)?;
         warn_if_empty(&*lines, &survey, job);
-        let along = match page.view.focus {
-            Some(Focus::Along(fraction)) => Some(lines.point_along(fraction, &survey, job)?),
+        let along = match page.framing.focus {
+            Some(Focus::Along(fraction)) => lines.point_along(fraction, &survey, job)?,
             _ => None,
         };
-        let mut subject =
-            Subject { extent: survey.extent, unit: survey.unit, along, overhang: 0.0, is_boundless: false };
+        Ok(Self { lines, survey, along: along.map(|point| camera.see(point).flat()) })
+    }
+
+    /// With room for the width of the lines.
+    pub fn extent(&self, page: &Page, job: &Job) -> Result<Extent> {
+        let survey = &self.survey;
+        let mut extent = Extent { unit: survey.unit, ..Extent::of(survey.extent) };
         match page.width {
             Some(Distance::Figure(width)) => {
-                subject.extent = subject.extent.padded(Wide::from(width * survey.widest / 2.0).in_units(survey.unit));
+                extent.bounds = extent.bounds.padded(Wide::from(width * survey.widest / 2.0).in_units(survey.unit));
             }
-            Some(Distance::Page(width)) => subject.overhang = width.px() * survey.widest / 2.0,
+            Some(Distance::Page(width)) => extent.overhang = width.px() * survey.widest / 2.0,
             None => {
-                let first_fit = Layout::new(page, subject, &job.nested())?;
+                let mut fitted = Layout::new(page, extent, self.along, &job.nested())?;
                 // The width at the fitted scale, so that zooming does not move the figure.
-                let fitted = Layout { scale: first_fit.scale / page.view.zoom.unwrap_or(1.0), ..first_fit };
-                subject.overhang =
-                    (legible_width(&survey, &fitted) * survey.widest / 2.0).min(fitted.frame.height() / 4.0);
+                fitted.view.scale /= page.framing.zoom.unwrap_or(1.0);
+                extent.overhang =
+                    (legible_width(survey, &fitted) * survey.widest / 2.0).min(fitted.view.frame.height() / 4.0);
             }
         }
-        let layout = Layout::new(page, subject, job)?;
-        let legible = legible_width(&survey, &layout);
-        let mut width = page.width.map_or(legible, |width| in_px(width, &layout));
+        Ok(extent)
+    }
+
+    /// The page's line width, in px.
+    pub fn line_width(&self, layout: &Layout, page: &Page, medium: Medium, job: &Job) -> f64 {
+        let legible = legible_width(&self.survey, layout);
+        let width = page.width.map_or(legible, |width| in_px(width, layout));
         // A width in steps dwindles with them, generation by generation.
-        let has_dwindled = width.max(survey.mean_step() * layout.scale) * medium.density < UNSEEN;
+        let has_dwindled = width.max(self.survey.mean_step() * layout.view.scale) * medium.density < UNSEEN;
         if has_dwindled && page.scale.is_none() && matches!(page.width, Some(Distance::Figure(units)) if units > 0.0) {
-            job.tell(Fault::note(
-                "at this generation the `width` in figure units is too thin to see, so lines are drawn wider",
-            ));
-            width = legible;
+            job.tell(
+                Code::WidenedLines.note(
+                    "at this generation the `width` in figure units is too thin to see, so lines are drawn wider",
+                ),
+            );
+            return legible;
         }
-        if !survey.extent.is_empty() {
-            warn_about_view(&survey, &layout, page, medium, job);
-            warn_if_invisible(&survey, page, job);
+        width
+    }
+
+    /// Warns of what would make the picture a surprise.
+    pub fn check(&self, layout: &Layout, page: &Page, medium: Medium, job: &Job) {
+        self.line_width(layout, page, medium, job);
+        if !self.survey.extent.is_empty() {
+            warn_about_view(&self.survey, layout, page, medium, job);
+            warn_if_invisible(&self.survey, page, job);
         }
-        Ok((layout, Self { lines, survey, width }))
     }
 
     pub fn draw(&self, layout: &Layout, page: &Page, medium: Medium, canvas: &mut dyn Canvas, job: &Job) -> Result<()> {
-        let Self { lines, survey, width } = self;
+        let (Self { lines, survey, .. }, width) = (self, &self.line_width(layout, page, medium, job));
         if survey.extent.is_empty() {
             return Ok(());
         }
@@ -120,8 +138,9 @@ impl<'a> Plan<'a> {
         let least_radius = if detail > 0.0 { UNSEEN / medium.density } else { 0.0 };
         let corners = page.corners.map(|radius| in_px(radius, layout)).filter(|&radius| radius > least_radius);
         let wanted = Wanted {
-            window: layout.view().padded((width * survey.widest + 1.0) / layout.scale),
-            pixel: 1.0 / (layout.scale * medium.density),
+            camera: layout.view.camera,
+            window: layout.view.window().padded((width * survey.widest + 1.0) / layout.view.scale),
+            pixel: 1.0 / (layout.view.scale * medium.density),
             detail,
             budget: (medium.detail.is_none() && may_prune).then_some(budget as u64),
             width: width * medium.density,
@@ -139,11 +158,12 @@ impl<'a> Plan<'a> {
         let left_out = lines.sketch(&wanted, &mut inker, job)?;
         let has_filled = inker.finish()?;
 
-        let is_whole = page.view.span.is_none() && page.view.zoom.is_none();
+        let is_whole = page.framing.span.is_none() && page.framing.zoom.is_none();
         if fill.is_some() && !has_filled && !survey.has_shapes && is_whole {
-            job.tell(Fault::warning(
-                "`fill` has nothing to fill: no stroke ends where it began, and there is no polygon",
-            ));
+            job.tell(
+                Code::NothingToFill
+                    .warning("`fill` has nothing to fill: no stroke ends where it began, and there is no polygon"),
+            );
         }
         let is_noted = !medium.is_raster && medium.detail.is_none();
         if left_out > 1.0_f64.max(detail) || (left_out > 0.0 && is_noted) {
@@ -152,8 +172,9 @@ impl<'a> Plan<'a> {
             } else {
                 format!("{} segments", grouped(&survey.segments))
             };
-            let note = Fault::note(format!("the figure has {size}, so parts under {left_out:.1} px are simplified"));
-            job.tell(note.help("`--detail PX` chooses that size, and `--exact` keeps everything"));
+            let note =
+                Code::Simplified.note(format!("the figure has {size}, so parts under {left_out:.1} px are simplified"));
+            job.tell(note);
         }
         Ok(())
     }
@@ -162,23 +183,25 @@ impl<'a> Plan<'a> {
 fn warn_if_invisible(survey: &Survey, page: &Page, job: &Job) {
     let is_unseen = |color: Color| color.is_none() || color == page.background();
     if page.color_by.is_none() && !survey.tinted && is_unseen(ink::plain(page)) && page.fill.is_none_or(is_unseen) {
-        let warning = Fault::warning("nothing shows, as the lines have no colour or that of the background");
+        let warning =
+            Code::InvisibleInk.warning("nothing shows, as the lines have no colour or that of the background");
         job.tell(warning.help("change `stroke` or `background`"));
     }
 }
 
 fn warn_about_view(survey: &Survey, layout: &Layout, page: &Page, medium: Medium, job: &Job) {
-    let (view, extent) = (layout.view(), survey.extent);
+    let (view, extent) = (layout.view.window(), survey.extent);
     if view.min.x > extent.max.x || view.max.x < extent.min.x || view.min.y > extent.max.y || view.max.y < extent.min.y
     {
-        let warning =
-            Fault::warning("nothing is drawn in this view, as the figure lies outside it").at(page.places.view);
-        job.tell(warning.help("`lsys stats` gives the figure's bounds, and `focus` names a point within them"));
+        let warning = Code::OutsideView
+            .warning("nothing is drawn in this view, as the figure lies outside it")
+            .at(page.places.view);
+        job.tell(warning.help("`focus` names a point within the figure's bounds"));
     }
     let size = [extent.min, extent.max].map(Point::length).into_iter().fold(0.0, f64::max);
-    if size * f64::EPSILON * layout.scale * medium.density > 0.05 {
-        let warning =
-            Fault::warning("precision runs out at this zoom: 64-bit floats cannot place lines within a pixel");
+    if size * f64::EPSILON * layout.view.scale * medium.density > 0.05 {
+        let warning = Code::ZoomPrecision
+            .warning("precision runs out at this zoom: 64-bit floats cannot place lines within a pixel");
         job.tell(warning.at(page.places.view).help("zoom in less"));
     }
 }
@@ -186,7 +209,7 @@ fn warn_about_view(survey: &Survey, layout: &Layout, page: &Page, medium: Medium
 fn in_px(distance: Distance, layout: &Layout) -> f64 {
     match distance {
         Distance::Page(length) => length.px(),
-        Distance::Figure(units) => Wide::from(units).in_units(layout.unit) * layout.scale,
+        Distance::Figure(units) => layout.view.px(units),
     }
 }
 
@@ -197,10 +220,10 @@ fn legible_width(survey: &Survey, layout: &Layout) -> f64 {
     if survey.length.is_zero() {
         return boldest;
     }
-    let step = survey.mean_step() * layout.scale;
+    let step = survey.mean_step() * layout.view.scale;
     // The width at which the ink would cover a square round the figure.
     let side = Wide::new(survey.extent.longer_side(), survey.unit);
-    let covering = (side * side / survey.length).in_units(survey.unit) * layout.scale;
+    let covering = (side * side / survey.length).in_units(survey.unit) * layout.view.scale;
     let width = (0.22 * step).min(0.25 * covering).clamp(finest, boldest.max(finest));
     // A curve that fills its square stays grey, and readable when enlarged, for as long as its turns can be told apart.
     if survey.is_one_stroke && (0.4..4.0).contains(&step) { width.min((0.45 * covering).max(0.2)) } else { width }

@@ -4,7 +4,7 @@ use super::strokes::Strokes;
 use super::{Line, Mark};
 use crate::color::Color;
 use crate::diagnostic::Result;
-use crate::geometry::Point;
+use crate::geometry::{Point, Px};
 use crate::job::Job;
 
 pub(super) struct Order<'a> {
@@ -90,7 +90,7 @@ impl<'a> Order<'a> {
         }
     }
 
-    pub fn close_polygon(&mut self, outline: Vec<Point>, color: Color, depth: f64) -> Result<()> {
+    pub fn close_polygon(&mut self, outline: Vec<Point<Px>>, color: Color, depth: f64) -> Result<()> {
         self.has_filled = true;
         let Some(place) = self.polygons.pop() else { return self.mark(Mark::Fill { outline, color, depth }) };
         self.put_fill(place, outline, color, depth);
@@ -110,7 +110,7 @@ impl<'a> Order<'a> {
         self.release()
     }
 
-    fn put_fill(&mut self, place: usize, outline: Vec<Point>, color: Color, depth: f64) {
+    fn put_fill(&mut self, place: usize, outline: Vec<Point<Px>>, color: Color, depth: f64) {
         // A small shape's own outline stays over it, even where it is farther away than the shape's middle.
         if self.sorts && self.held.len() - place <= 256 && outline.len() <= 256 {
             for mark in &mut self.held[place..] {

@@ -3,14 +3,14 @@
 use super::{Line, Mark};
 use crate::color::Color;
 use crate::diagnostic::Result;
-use crate::geometry::{Bounds, Point, sin_cos_degrees};
+use crate::geometry::{Bounds, Point, Px, sin_cos_degrees};
 use crate::output::canvas::{Canvas, Pen, STROKE_POINTS};
 use crate::output::corners::rounded_outline;
 use crate::paint::Layout;
 
 pub(super) struct Strokes<'a> {
     canvas: &'a mut dyn Canvas,
-    frame: Bounds,
+    frame: Bounds<Px>,
     /// Whether the frame is the whole page, so that ink may run off it.
     bleeds: bool,
     corners: Option<f64>,
@@ -18,17 +18,17 @@ pub(super) struct Strokes<'a> {
     least_step: f64,
     /// Whether steps in a straight line become one. A plotter may need to turn off between them.
     merges: bool,
-    points: Vec<Point>,
+    points: Vec<Point<Px>>,
     pen: Pen,
     /// Where lines of this pen are cut.
-    clip: Bounds,
+    clip: Bounds<Px>,
     /// Whether `points` starts where its stroke does, and whether it also ends there.
     is_from_start: bool,
     is_closed: bool,
     /// Whether the whole figure is one closed stroke.
     pub loops: bool,
     /// Where a rounded loop that is drawn in pieces began: past its first corner, which the last piece rounds.
-    seam: Option<Point>,
+    seam: Option<Point<Px>>,
     /// Whether `points` ends where the last line did, and not where it was cut.
     is_at_line_end: bool,
 }
@@ -43,14 +43,14 @@ impl<'a> Strokes<'a> {
     ) -> Self {
         Self {
             canvas,
-            frame: layout.frame,
-            bleeds: layout.frame == Bounds::new(0.0, 0.0, layout.paper.width, layout.paper.height),
+            frame: layout.view.frame,
+            bleeds: layout.view.frame == Bounds::new(0.0, 0.0, layout.paper.width, layout.paper.height),
             corners,
             least_step: least_step * least_step,
             merges: !is_plot || corners.is_some(),
             points: Vec::with_capacity(STROKE_POINTS),
             pen: Pen { color: Color::NONE, width: 0.0 },
-            clip: layout.frame,
+            clip: layout.view.frame,
             is_from_start: false,
             is_closed: false,
             loops: false,
@@ -59,7 +59,7 @@ impl<'a> Strokes<'a> {
         }
     }
 
-    fn clip_for(&self, overhang: f64) -> Bounds {
+    fn clip_for(&self, overhang: f64) -> Bounds<Px> {
         if self.bleeds { self.frame.padded(overhang + 1.0) } else { self.frame.padded(1e-6) }
     }
 
@@ -93,7 +93,7 @@ impl<'a> Strokes<'a> {
 
     /// Goes on from the last line through corners, for as long as they are in the frame. Returns how many it took.
     #[inline]
-    pub fn extend(&mut self, corners: impl Iterator<Item = Point>) -> usize {
+    pub fn extend(&mut self, corners: impl Iterator<Item = Point<Px>>) -> usize {
         if !self.is_at_line_end {
             return 0;
         }
@@ -104,14 +104,14 @@ impl<'a> Strokes<'a> {
 
     /// Whether the vertex at `middle` adds nothing to the stroke.
     #[inline]
-    fn passes_through(&self, before: Point, middle: Point, after: Point) -> bool {
+    fn passes_through(&self, before: Point<Px>, middle: Point<Px>, after: Point<Px>) -> bool {
         let (first, second) = (middle - before, after - middle);
         (self.merges & (first.cross(second).abs() <= 1e-8 * first.dot(second))) | (first.dot(first) < self.least_step)
     }
 
     /// Returns where the line is to start. A rounded corner must be in one stroke, so colours change between corners.
     #[cold]
-    fn change_pen(&mut self, line: &Line) -> Result<Point> {
+    fn change_pen(&mut self, line: &Line) -> Result<Point<Px>> {
         let mut from = line.from;
         if let [.., before, last] = self.points[..]
             && self.corners.is_some()
@@ -130,7 +130,7 @@ impl<'a> Strokes<'a> {
 
     /// Hands over a full stroke, parting it in the middle of its last edge so that no corner is lost.
     #[cold]
-    fn split(&mut self, before: Point, last: Point, next: Point) -> Result<()> {
+    fn split(&mut self, before: Point<Px>, last: Point<Px>, next: Point<Px>) -> Result<()> {
         let middle = before.lerp(last, 0.5);
         self.points[STROKE_POINTS - 1] = middle;
         self.is_closed = false;
@@ -178,7 +178,7 @@ impl<'a> Strokes<'a> {
         }
     }
 
-    fn fill(&mut self, outline: &[Point], color: Color) -> Result<()> {
+    fn fill(&mut self, outline: &[Point<Px>], color: Color) -> Result<()> {
         self.flush()?;
         let clip = self.clip_for(0.0);
         let cut;
@@ -191,7 +191,7 @@ impl<'a> Strokes<'a> {
         if outline.len() > 2 { self.canvas.fill(outline, color) } else { Ok(()) }
     }
 
-    fn disc(&mut self, center: Point, radius: f64, color: Color) -> Result<()> {
+    fn disc(&mut self, center: Point<Px>, radius: f64, color: Color) -> Result<()> {
         if radius <= 0.0 || !self.frame.padded(radius).contains(center) {
             return Ok(());
         }

@@ -8,8 +8,8 @@ mod tests;
 use self::shading::Shading;
 use self::tally::Tally;
 use crate::color::Color;
-use crate::diagnostic::{Fault, Result};
-use crate::geometry::{Bounds, Point};
+use crate::diagnostic::{Code, Result};
+use crate::geometry::{Bounds, Point, Px};
 use crate::job::Job;
 use crate::marks::{Grid, Points, Spot};
 use crate::output::canvas::{Canvas, Image};
@@ -51,7 +51,7 @@ pub(crate) fn frame(points: &dyn Points, job: &Job) -> Result<Bounds> {
         return Ok(all);
     }
     let near = most.padded(0.25 * most.longer_side());
-    let note = Fault::note("a few points land far from the rest, and the view leaves them out");
+    let note = Code::Outliers.note("a few points land far from the rest, and the view leaves them out");
     job.tell(note.help("`center` and `span` choose the view"));
     Ok(Bounds::of(sample.into_iter().filter(|&point| near.contains(point))))
 }
@@ -60,7 +60,7 @@ pub(crate) fn frame(points: &dyn Points, job: &Job) -> Result<Bounds> {
 pub(crate) fn draw(
     points: &dyn Points,
     grid: &Grid,
-    place: Bounds,
+    place: Bounds<Px>,
     page: &Page,
     canvas: &mut dyn Canvas,
     job: &Job,
@@ -86,7 +86,7 @@ pub(crate) fn draw(
     points.visit(count, &mut plot, job)?;
 
     if first.is_empty() {
-        let warning = Fault::warning("no point falls in this view").at(page.places.view);
+        let warning = Code::EmptyView.warning("no point falls in this view").at(page.places.view);
         job.tell(warning.help("without `center`, `span` and `zoom`, the view shows the whole figure"));
         return Ok(());
     }

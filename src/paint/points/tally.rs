@@ -1,7 +1,7 @@
 //! How many points fell on each pixel, and the mean of what they carried.
 
 use crate::diagnostic::Result;
-use crate::geometry::Point;
+use crate::geometry::{Point, Px};
 use crate::job::Job;
 use crate::limits::Limit;
 use crate::marks::{Grid, Spot};
@@ -31,7 +31,7 @@ impl Tally {
 
     /// Where a point of the figure lies, in pixels from the top left, if it is in view.
     #[inline]
-    pub fn locate(&self, point: Point) -> Option<Point> {
+    pub fn locate(&self, point: Point) -> Option<Point<Px>> {
         let (columns, rows) = (f64::from(self.grid.columns), f64::from(self.grid.rows));
         let offset = (point - self.grid.center) * (1.0 / self.grid.pixel);
         let at = Point::new(columns / 2.0 + offset.x, rows / 2.0 - offset.y);
@@ -39,7 +39,7 @@ impl Tally {
     }
 
     #[inline]
-    pub fn pixel_at(&self, at: Point) -> usize {
+    pub fn pixel_at(&self, at: Point<Px>) -> usize {
         at.y as u32 as usize * self.grid.columns as usize + at.x as u32 as usize
     }
 
@@ -76,7 +76,7 @@ impl Tally {
     }
 
     /// The middles of the pixels that were hit.
-    pub fn centers(&self) -> impl Iterator<Item = Point> {
+    pub fn centers(&self) -> impl Iterator<Item = Point<Px>> {
         let columns = self.grid.columns as usize;
         let hit = (0..self.hits.len()).filter(|&pixel| self.hits[pixel] > 0);
         hit.map(move |pixel| Point::new((pixel % columns) as f64 + 0.5, (pixel / columns) as f64 + 0.5))

@@ -29,29 +29,29 @@ impl Points for Listed {
 
 #[derive(Default)]
 struct Seen {
-    discs: Vec<(Point, f64)>,
+    discs: Vec<(Point<Px>, f64)>,
     pixels: Vec<[u8; 4]>,
 }
 
 impl Canvas for Seen {
-    fn stroke(&mut self, _: &[Point], _: bool, _: Pen) -> Result<()> {
+    fn stroke(&mut self, _: &[Point<Px>], _: bool, _: Pen) -> Result<()> {
         panic!("points have no strokes")
     }
 
-    fn rounded_stroke(&mut self, _: &[Point], _: bool, _: f64, _: Pen) -> Result<()> {
+    fn rounded_stroke(&mut self, _: &[Point<Px>], _: bool, _: f64, _: Pen) -> Result<()> {
         panic!("points have no strokes")
     }
 
-    fn fill(&mut self, _: &[Point], _: Color) -> Result<()> {
+    fn fill(&mut self, _: &[Point<Px>], _: Color) -> Result<()> {
         panic!("points have no fills")
     }
 
-    fn disc(&mut self, center: Point, radius: f64, _: Color) -> Result<()> {
+    fn disc(&mut self, center: Point<Px>, radius: f64, _: Color) -> Result<()> {
         self.discs.push((center, radius));
         Ok(())
     }
 
-    fn image(&mut self, image: Image, _: Bounds) -> Result<()> {
+    fn image(&mut self, image: Image, _: Bounds<Px>) -> Result<()> {
         self.pixels = image.pixels;
         Ok(())
     }

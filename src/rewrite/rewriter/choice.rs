@@ -2,7 +2,7 @@
 
 use super::{Rewriter, Site, past};
 use crate::chance::{Dice, Key};
-use crate::diagnostic::{Fault, Result};
+use crate::diagnostic::{Code, Result};
 use crate::expr::Value;
 use crate::rewrite::table::{Choice, Table};
 use crate::rewrite::{Kind, Rule, System};
@@ -102,7 +102,9 @@ impl Rewriter<'_> {
         }
         let Some(&first) = self.candidates.first() else { return Ok(None) };
         if !total.is_finite() {
-            return Err(Fault::error("these weights are too large to add up").at(table.productions[first].rule.span));
+            return Err(Code::BadWeight
+                .error("these weights are too large to add up")
+                .at(table.productions[first].rule.span));
         }
         let chosen = if weighted {
             self.candidates[self.evaluator.dice.choose(&self.totals)]
@@ -118,7 +120,7 @@ impl Rewriter<'_> {
         let weight = self.evaluator.real(expr, &self.slots)?;
         if weight < 0.0 {
             let message = format!("a weight cannot be negative, but this is {}", Value::from(weight));
-            return Err(Fault::error(message).at(expr.span));
+            return Err(Code::BadWeight.error(message).at(expr.span));
         }
         Ok(weight)
     }

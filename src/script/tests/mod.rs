@@ -8,7 +8,7 @@ use super::*;
 use crate::color::Color;
 use crate::figure::maps::Form;
 use crate::figure::turtle::{Command, LSystem};
-use crate::geometry::{Point, Transform};
+use crate::geometry::{Point, Transform, Vec3};
 use crate::page::{Distance, Focus, Length, Margin, Size, Unit};
 use crate::rewrite::Kind;
 
@@ -164,7 +164,7 @@ fn overrides_replace() {
         resolve_with("let q = 2\nlet r = 1 in 0..5\naxiom F\nangle 1\ncenter 0\naxes\nsize 10\nseed 1", &overrides);
     let millimetres = |amount| Length { amount, unit: Unit::Mm };
     assert_eq!(resolved.page.size, Some(Size::Exact { width: millimetres(210.0), height: millimetres(148.0) }));
-    assert!(matches!(resolved.page.view.focus, Some(Focus::Along(0.25))) && !resolved.page.axes);
+    assert!(matches!(resolved.page.framing.focus, Some(Focus::Along(0.25))) && !resolved.page.axes);
     let system = lsystem(resolved);
     assert_eq!((system.turtle.angle, system.generations.count, system.grammar.seed), (40.0, Some(7), 9));
 }
@@ -218,7 +218,7 @@ fn affine_formulas_are_recognised() {
     assert_eq!(affine("z -> half(i*conj(z)) + 1"), Some(Transform::planar([0.0, 0.5, 0.5, 0.0, 1.0, 0.0])));
     assert_eq!(affine("w -> 2*x - y + (y + 3)*i"), Some(Transform::planar([2.0, -1.0, 0.0, 1.0, 0.0, 3.0])));
     assert_eq!(affine("[1, 2, 1+i] -> [0, 2, 1+3i]"), Some(Transform::planar([2.0, 1.0, 0.0, 3.0, -2.0, 0.0])));
-    assert_eq!(affine("[0, 2] -> [1, 1+i]").unwrap().point(Point::new(0.0, 2.0).into()).flat(), Point::new(0.0, 0.0));
+    assert_eq!(affine("[0, 2] -> [1, 1+i]").unwrap().point(Vec3::new(0.0, 2.0, 0.0)).flat(), Point::new(0.0, 0.0));
     for formula in ["z -> z^2", "z -> x*y", "z -> 1/z", "z -> abs(z)", "z -> z + random()", "z -> if(x > 0, z, -z)"] {
         assert_eq!(affine(formula), None, "{formula}");
     }

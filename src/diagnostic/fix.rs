@@ -1,0 +1,45 @@
+//! What a program can act on in a diagnostic: the facts behind it, and changes to the script that mend it.
+
+use std::ops::Range;
+
+/// Something known about a fault, from which a front end can word advice in terms of its own controls.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Fact {
+    /// The limit that was passed.
+    #[non_exhaustive]
+    Limit {
+        /// As [`Options::limits`](crate::Options::limits) takes it.
+        name: &'static str,
+        /// Whether it takes a value above its default.
+        can_be_raised: bool,
+    },
+    /// The largest number of iterations with which the job stays within that limit.
+    LargestIterations(u32),
+    /// The next number of iterations at which something is drawn.
+    DrawsAt(u32),
+    /// The field of the options that asked for what was refused, such as `crossings` or `detail`.
+    Option(&'static str),
+    /// The keyword of the setting that was meant.
+    Setting(&'static str),
+}
+
+/// A change to the script that makes a diagnostic go away.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Fix {
+    /// What it does, for a person.
+    pub title: String,
+    /// In written order. None overlaps another.
+    pub edits: Vec<Edit>,
+}
+
+/// Text to put in place of a part of the script.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Edit {
+    /// In bytes of the script as UTF-8, with its lines ended by `\n`. An empty range inserts.
+    pub range: Range<usize>,
+    /// What goes there.
+    pub text: String,
+}
