@@ -76,7 +76,7 @@ fn affine(expr: &Expr, slots: &[Affine]) -> Option<Affine> {
             let direction = Builtin::Polar.complex(&[Complex64::ONE, degrees.constant()?])?;
             radius.with(Operator::Multiply, direction.into())?
         }
-        (Node::Builtin(builtin, _), arguments) if !builtin.draws() && !builtin.makes_path() => {
+        (Node::Builtin(builtin, _), arguments) if !builtin.is_random() && !builtin.makes_path() => {
             let numbers: Vec<_> = arguments.iter().map(|argument| argument.constant()).collect::<Option<_>>()?;
             let reals = || numbers.iter().map(|z| (z.im == 0.0).then_some(z.re)).collect::<Option<Vec<_>>>();
             let real = || Some(builtin.real(&reals()?, &mut Default::default()).into());

@@ -46,7 +46,7 @@ builtins! {
 }
 
 impl Builtin {
-    pub fn draws(self) -> bool {
+    pub fn is_random(self) -> bool {
         matches!(self, Self::Random | Self::Normal)
     }
 

@@ -88,12 +88,12 @@ impl Compiler<'_, '_> {
     fn join(&mut self, node: Node, depth: u32, span: Span) -> Result<Compiled> {
         let expr = Expr { node, span };
         let (varies, depth) = match &expr.node {
-            Node::Builtin(builtin, _) => (builtin.draws(), depth),
+            Node::Builtin(builtin, _) => (builtin.is_random(), depth),
             Node::Call(function, _) | Node::Apply(function, _) | Node::Iterate(function, _) => {
                 if function.traits.generation && !self.scope.grows {
                     return Err(no_generation(span));
                 }
-                (function.traits.chance || function.traits.generation, depth.max(function.traits.depth))
+                (function.traits.is_random || function.traits.generation, depth.max(function.traits.depth))
             }
             _ => (false, depth),
         };

@@ -70,7 +70,7 @@ impl Function {
 /// What an expression involves, through all its calls.
 #[derive(Clone, Copy, Debug, Default)]
 pub(crate) struct Traits {
-    pub chance: bool,
+    pub is_random: bool,
     pub generation: bool,
     pub slots: bool,
     /// The most levels of nesting.
@@ -81,12 +81,12 @@ pub(crate) struct Traits {
 
 impl Traits {
     pub fn is_constant(self) -> bool {
-        !(self.chance || self.generation || self.slots)
+        !(self.is_random || self.generation || self.slots)
     }
 
     pub fn and(self, other: Self) -> Self {
         Self {
-            chance: self.chance || other.chance,
+            is_random: self.is_random || other.is_random,
             generation: self.generation || other.generation,
             slots: self.slots || other.slots,
             depth: self.depth.max(other.depth),
@@ -118,7 +118,7 @@ impl Expr {
         let own = match &self.node {
             Node::Slot(_) => Traits { slots: true, ..Traits::default() },
             Node::Generation => Traits { generation: true, ..Traits::default() },
-            Node::Builtin(builtin, _) => Traits { chance: builtin.draws(), ..Traits::default() },
+            Node::Builtin(builtin, _) => Traits { is_random: builtin.is_random(), ..Traits::default() },
             Node::Call(function, _) | Node::Apply(function, _) | Node::Iterate(function, _) => {
                 Traits { slots: false, ..function.traits }
             }

@@ -125,7 +125,7 @@ fn kinds_that_lead_to_draws(grammar: &Grammar) -> Vec<bool> {
         for (rule, twins) in rules.iter().zip(twins_of(rules)) {
             let parent = rule.predecessor[0].index();
             let competes = rule.weight.is_some() && rule_counts[parent] > 1;
-            if competes || !twins.is_empty() || rule.traits().chance {
+            if competes || !twins.is_empty() || rule.traits().is_random {
                 pending.push(parent);
             }
             rule.successor.iter().for_each(|module| parents[module.kind.index()].push(parent));

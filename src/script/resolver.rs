@@ -166,7 +166,7 @@ impl<'a> Resolver<'a> {
 
     /// Works out a compiled expression that has no slots.
     pub fn evaluate(&mut self, expr: &Expr) -> Result<Value> {
-        if self.seed.is_none() && expr.traits().chance {
+        if self.seed.is_none() && expr.traits().is_random {
             return Err(Code::CircularValue
                 .error("the seed cannot depend on chance, which depends on the seed")
                 .at(expr.span));

@@ -45,7 +45,7 @@ impl<'a> Program<'a> {
         let mut compiler = Compiler::default();
         let result = compiler.compile(formula, &[0, 1]);
         let operations = if result.is_some() { compiler.operations } else { Vec::new() };
-        Self { formula, operations, result, draws: formula.traits().chance }
+        Self { formula, operations, result, draws: formula.traits().is_random }
     }
 
     /// Roughly the nanoseconds for each point of a batch.
@@ -94,7 +94,7 @@ impl Compiler {
                 }
             }
             // Both branches are computed, so neither may draw.
-            Node::If(parts) if !(parts[1].traits().chance || parts[2].traits().chance) => {
+            Node::If(parts) if !(parts[1].traits().is_random || parts[2].traits().is_random) => {
                 let registers = self.compile_all(&parts[..], slots)?;
                 Operation::Select(registers[0], registers[1], registers[2])
             }
@@ -120,7 +120,7 @@ impl Compiler {
 
     /// Adds an operation, unless an earlier one gives the same value.
     fn emit(&mut self, operation: Operation) -> Register {
-        let draws = matches!(operation, Operation::Builtin(builtin, _) if builtin.draws());
+        let draws = matches!(operation, Operation::Builtin(builtin, _) if builtin.is_random());
         let earlier = self.operations.iter().position(|earlier| !draws && *earlier == operation);
         INPUTS
             + earlier.unwrap_or_else(|| {
