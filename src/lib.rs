@@ -43,6 +43,7 @@ mod model;
 mod output;
 mod page;
 mod paint;
+mod recipe;
 mod rewrite;
 mod script;
 mod syntax;

@@ -8,8 +8,7 @@ use std::io::Write;
 use num_complex::Complex64;
 use serde_json::{Value as Json, json};
 
-use super::recipe::PaletteFile;
-use super::{Options, RenderOptions, Script, stored};
+use super::{Options, RenderOptions, Script};
 use crate::diagnostic::{Error, Sources};
 use crate::expr::Value;
 use crate::figure::Figure;
@@ -19,6 +18,7 @@ use crate::geometry::{Camera, Point, Wide};
 use crate::output::{self, Format};
 use crate::page::{Distance, Length, Margin, Page, Size, Unit};
 use crate::paint::{DEFAULT_SIDE, Scene};
+use crate::recipe::{PaletteFile, stored};
 use crate::script::Outlined;
 use crate::syntax;
 

@@ -4,26 +4,25 @@
 mod controls;
 mod expand;
 mod options;
-mod recipe;
 mod render;
 mod series;
+mod source;
 mod stats;
-mod stored;
 
 use std::sync::{Mutex, PoisonError};
 
+pub use crate::recipe::sweeps::Sweep;
 pub use expand::ExpandOptions;
 pub use options::{FileReader, Options};
 pub use render::{Detail, PlotOptions, RenderOptions, Rendered};
-pub use series::ranges::Sweep;
 pub use stats::{Stats, StatsOptions};
 
-use self::recipe::{PaletteFile, Recipe, without_folder};
-use self::series::ranges::{self, Range};
 use crate::diagnostic::{Code, Diagnostic, Error, Fact, Fault, Sources};
 use crate::figure::Figure;
 use crate::job::Job;
 use crate::limits::Limit;
+use crate::recipe::sweeps::{self, SweptRange};
+use crate::recipe::{self, PaletteFile, Recipe, stored, without_folder};
 use crate::script::{self, Resolved};
 use crate::{fractint, syntax};
 
@@ -42,7 +41,7 @@ pub struct Script {
     recipe: Recipe,
     /// The part of the recipe's text that the figure came from: all of a script, or one entry of a Fractint file.
     used: std::ops::Range<usize>,
-    ranges: Vec<Range>,
+    ranges: Vec<SweptRange>,
     /// Which picture of a series this is, such as `n = 3`. Otherwise it is empty.
     label: String,
     /// Notes from the pictures of a series, which point into sources of their own.
@@ -67,7 +66,7 @@ impl Script {
         let is_own = |path: &str| !is_stored || options.settings.iter().any(|own| recipe::names_palette(own, path));
         let mut script = Self::build(name, recipe.at_start(), &|path| is_own(path).then(|| options.read(path)), job)?;
         let evaluate = |name: &str, value: &str| script.value_of(name, value);
-        script.ranges = ranges::settle(&recipe, &script.job, evaluate)?;
+        script.ranges = sweeps::settle(&recipe, &script.job, evaluate)?;
         script.recipe = Recipe { palette: script.recipe.palette.take(), ..recipe };
         script.job.limits.check(Limit::Frames, script.picture_count()).map_err(|fault| script.error(fault))?;
         Ok(script)

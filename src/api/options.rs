@@ -69,7 +69,7 @@ impl Options {
         Ok(Job::new(limits, self.monitor.clone()))
     }
 
-    pub(super) fn overrides(&self) -> Overrides {
+    pub(crate) fn overrides(&self) -> Overrides {
         let Self { iterations, seed, size, defines, settings, .. } = self.clone();
         Overrides { iterations, seed, size, defines, settings }
     }

@@ -2,8 +2,7 @@
 
 use std::io::Write;
 
-use super::recipe::Recipe;
-use super::{Script, stored};
+use super::Script;
 use crate::diagnostic::{Code, Error, Fault};
 use crate::figure::Figure;
 use crate::job::Job;
@@ -14,6 +13,7 @@ use crate::output::canvas::Paper;
 use crate::output::{self, Format, csv, plot};
 use crate::page::Unit;
 use crate::paint::{Medium, Scene};
+use crate::recipe::{Recipe, stored};
 
 /// How [`Script::render`] draws. For a script that came from a picture, what is left at its default is as it was there.
 #[derive(Clone, Debug, Default)]

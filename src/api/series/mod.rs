@@ -1,16 +1,15 @@
 //! Several pictures from one script: apart, on a sheet, or as an animation.
 
 mod film;
-pub(super) mod ranges;
 mod sheet;
 
 use std::sync::PoisonError;
 
-use self::ranges::Order;
 use super::Script;
 use crate::diagnostic::{Code, Diagnostic, Error, Fault};
 use crate::page::{Length, Page, Size, Unit};
 use crate::paint::{Layout, Medium, Scene};
+use crate::recipe::sweeps::PictureOrder;
 use crate::view::Extent;
 
 impl Script {
@@ -29,11 +28,11 @@ impl Script {
         self.member(self.order(true), index)
     }
 
-    fn order(&self, in_step: bool) -> Order<'_> {
-        Order { ranges: &self.ranges, in_step }
+    fn order(&self, in_step: bool) -> PictureOrder<'_> {
+        PictureOrder { ranges: &self.ranges, in_step }
     }
 
-    fn member(&self, order: Order, index: u64) -> Result<Self, Error> {
+    fn member(&self, order: PictureOrder, index: u64) -> Result<Self, Error> {
         let (recipe, label) = order.pick(&self.recipe, index);
         let script = Self::build(&self.name, recipe, &|_| None, self.job.nested()).map_err(|error| error.at(&label))?;
         // The series has given the warnings of loading already.

@@ -2,10 +2,10 @@
 
 use num_complex::Complex64;
 
-use crate::api::recipe::Recipe;
 use crate::diagnostic::{Code, Result};
 use crate::job::Job;
 use crate::limits::Limit;
+use crate::recipe::Recipe;
 
 /// The steps of a `let` whose range does not suggest a number: a square sheet, or a second of film.
 const DEFAULT_STEPS: u64 = 25;
@@ -24,7 +24,7 @@ pub enum Sweep {
 
 impl Sweep {
     /// Tells sweeps of different things apart. Those of a lower number change more slowly.
-    pub(in crate::api) fn rank(&self) -> (u8, &str) {
+    pub(crate) fn rank(&self) -> (u8, &str) {
         match self {
             Self::Seed(..) => (0, ""),
             Self::Iterations(..) => (1, ""),
@@ -35,7 +35,7 @@ impl Sweep {
 
 /// A sweep whose ends and steps are known.
 #[derive(Clone, Debug)]
-pub(in crate::api) struct Range {
+pub(crate) struct SweptRange {
     ends: Ends,
     pub steps: u64,
 }
@@ -48,15 +48,15 @@ enum Ends {
 }
 
 /// The ranges of a recipe. `evaluate` gives the value of a `let` when it is replaced by an expression.
-pub(in crate::api) fn settle<E>(
+pub(crate) fn settle<E>(
     recipe: &Recipe,
     job: &Job,
     mut evaluate: impl FnMut(&str, &str) -> std::result::Result<Complex64, E>,
-) -> std::result::Result<Vec<Range>, E> {
+) -> std::result::Result<Vec<SweptRange>, E> {
     let frames = recipe.frames.map(|frames| u64::from(frames.max(1)));
     let mut ranges = Vec::new();
     for sweep in &recipe.sweeps {
-        let whole = |ends, first: u64, last: u64| Range { ends, steps: first.abs_diff(last).saturating_add(1) };
+        let whole = |ends, first: u64, last: u64| SweptRange { ends, steps: first.abs_diff(last).saturating_add(1) };
         ranges.push(match *sweep {
             Sweep::Iterations(first, last) => {
                 whole(Ends::Iterations([first.into(), last.into()]), first.into(), last.into())
@@ -64,7 +64,7 @@ pub(in crate::api) fn settle<E>(
             Sweep::Seed(first, last) => whole(Ends::Seed([first, last]), first, last),
             Sweep::Define(ref name, ref first, ref last) => {
                 let ends = [evaluate(name, first)?, evaluate(name, last)?];
-                Range { ends: Ends::Define(name.clone(), ends), steps: 0 }
+                SweptRange { ends: Ends::Define(name.clone(), ends), steps: 0 }
             }
         });
     }
@@ -79,7 +79,7 @@ pub(in crate::api) fn settle<E>(
     Ok(ranges)
 }
 
-impl Range {
+impl SweptRange {
     pub fn is_define(&self) -> bool {
         matches!(self.ends, Ends::Define(..))
     }
@@ -135,13 +135,13 @@ fn number(value: Complex64, slack: [f64; 2]) -> String {
 
 /// How pictures are numbered. Every value of one range meets every value of another, the last changing fastest.
 #[derive(Clone, Copy)]
-pub(in crate::api) struct Order<'a> {
-    pub ranges: &'a [Range],
+pub(crate) struct PictureOrder<'a> {
+    pub ranges: &'a [SweptRange],
     /// Whether the `let`s move as one, as they do in time, and not across each other, as they do on a sheet.
     pub in_step: bool,
 }
 
-impl Order<'_> {
+impl PictureOrder<'_> {
     /// How many steps a range adds to the count: a `let` that follows the next adds none.
     fn factor(&self, position: usize) -> u64 {
         let follows = self.in_step && self.ranges[position].is_define() && position + 1 < self.ranges.len();

@@ -24,7 +24,7 @@ fn kind(bytes: &[u8]) -> Option<Kind> {
     }
 }
 
-pub(in crate::api) fn is_picture(bytes: &[u8]) -> bool {
+pub(crate) fn is_picture(bytes: &[u8]) -> bool {
     kind(bytes).is_some()
 }
 

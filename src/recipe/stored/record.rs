@@ -2,11 +2,11 @@
 
 use serde_json::{Value, json};
 
-use crate::api::recipe::{PaletteFile, Recipe, without_palette_folders};
-use crate::api::{Detail, PlotOptions, RenderOptions, Sweep};
 use crate::fractint::Dialect;
+use crate::recipe::{PaletteFile, Recipe, without_palette_folders};
 use crate::script::Overrides;
 use crate::syntax;
+use crate::{Detail, PlotOptions, RenderOptions, Sweep};
 
 const LANGUAGES: [(&str, Option<Dialect>); 3] =
     [("lsys", None), ("fractint-l", Some(Dialect::L)), ("fractint-ifs", Some(Dialect::Ifs))];

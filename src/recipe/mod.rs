@@ -1,13 +1,17 @@
 //! All that goes into a picture. With a recipe, a script can be loaded again and needs no file.
 
+pub(crate) mod stored;
+pub(crate) mod sweeps;
+
 use std::sync::Arc;
 
-use super::{Options, RenderOptions, Sweep};
+use self::sweeps::Sweep;
 use crate::fractint::{self, Dialect};
 use crate::script::Overrides;
+use crate::{Options, RenderOptions};
 
 #[derive(Clone, Debug, Default)]
-pub(super) struct Recipe {
+pub(crate) struct Recipe {
     pub text: Arc<[u8]>,
     /// `None` for a script.
     pub dialect: Option<Dialect>,
@@ -21,7 +25,7 @@ pub(super) struct Recipe {
 }
 
 #[derive(Clone, Debug)]
-pub(super) struct PaletteFile {
+pub(crate) struct PaletteFile {
     /// Without its folder.
     pub name: String,
     /// Only the file's numbers.
@@ -94,7 +98,7 @@ impl Recipe {
     }
 }
 
-pub(super) fn without_folder(path: &str) -> &str {
+pub(crate) fn without_folder(path: &str) -> &str {
     path.rsplit(['/', '\\']).next().unwrap_or(path)
 }
 
@@ -110,12 +114,12 @@ fn palette_paths(text: &str) -> Vec<std::ops::Range<usize>> {
     text.to_ascii_lowercase().match_indices(KEYWORD).filter_map(path_after).collect()
 }
 
-pub(super) fn names_palette(text: &str, path: &str) -> bool {
+pub(crate) fn names_palette(text: &str, path: &str) -> bool {
     palette_paths(text).into_iter().any(|place| text[place] == *path)
 }
 
 /// The same text, with the folder taken out of each `palette "…"`.
-pub(super) fn without_palette_folders(text: &str) -> String {
+pub(crate) fn without_palette_folders(text: &str) -> String {
     let (mut kept, mut done) = (String::new(), 0);
     for path in palette_paths(text) {
         kept.extend([&text[done..path.start], without_folder(&text[path.clone()])]);

@@ -1,0 +1,50 @@
+//! The script that a picture carries. `docs/formats.md` defines the format, and every version must open for good.
+
+mod container;
+mod record;
+
+pub(crate) use container::is_picture;
+
+use super::Recipe;
+use crate::diagnostic::{Code, Fault, Result};
+use crate::job::Job;
+use crate::limits::Limit;
+
+const VERSION: u32 = 1;
+/// XML readers refuse a text of 10 MB.
+const LONGEST_RECORD: usize = 9_000_000;
+
+fn damaged(why: impl std::fmt::Display) -> Fault {
+    Code::DamagedPicture.error(format!("this picture is damaged: {why}"))
+}
+
+fn checksum(json: &str) -> String {
+    format!("{:08x}", zlib_rs::crc32::crc32(0, json.as_bytes()))
+}
+
+pub(crate) fn write(recipe: &Recipe) -> Result<String> {
+    // JSON may hold these two as they are, but XML may not.
+    let json = record::write(recipe).to_string().replace('\u{fffe}', "\\ufffe").replace('\u{ffff}', "\\uffff");
+    if json.len() > LONGEST_RECORD {
+        return Err(Code::TooLongToStore.error("the script is too long to store in the picture"));
+    }
+    Ok(format!("{VERSION} {} {json}", checksum(&json)))
+}
+
+pub(crate) fn read(picture: &[u8], job: &Job) -> Result<Recipe> {
+    job.limits.check(Limit::PictureSize, picture.len() as u64)?;
+    let stored = container::stored_text(picture)?;
+    let mut parts = stored.trim().splitn(3, ' ');
+    match (parts.next().and_then(|version| version.parse().ok()), parts.next(), parts.next()) {
+        (Some(VERSION), Some(sum), Some(json)) if sum == checksum(json) => {
+            let recipe = serde_json::from_str(json).ok().and_then(|record| record::read(&record));
+            recipe.ok_or_else(|| damaged("its script is not stored as lsys stores it"))
+        }
+        (Some(version), ..) if version > VERSION => {
+            let message =
+                format!("this picture stores its script in format {version}, and this lsys reads up to {VERSION}");
+            Err(Code::NewerFormat.error(message).help("use a newer lsys"))
+        }
+        _ => Err(damaged("its stored script does not match its checksum")),
+    }
+}
