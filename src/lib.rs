@@ -46,6 +46,7 @@ mod paint;
 mod recipe;
 mod rewrite;
 mod script;
+mod series;
 mod syntax;
 mod view;
 

@@ -2,7 +2,7 @@
 
 use crate::color::{Color, Palette};
 use crate::diagnostic::Span;
-use crate::geometry::{Camera, Point};
+use crate::geometry::{Camera, Point, Px};
 
 /// `None` leaves the choice to the figure. The colour `none` is `Some(Color::NONE)`.
 #[derive(Clone, Debug, Default)]
@@ -28,6 +28,17 @@ pub(crate) struct Page {
 impl Page {
     pub fn background(&self) -> Color {
         self.background.unwrap_or(Color::WHITE)
+    }
+
+    /// The width and height, if the script gives both.
+    pub fn exact_size(&self) -> Option<Point<Px>> {
+        let Size::Exact { width, height } = self.size? else { return None };
+        Some(Point::new(width.px(), height.px()))
+    }
+
+    /// The unit in which a file should state its size.
+    pub fn unit(&self) -> Unit {
+        self.size.map(Size::unit).or(self.scale.map(|scale| scale.unit)).unwrap_or(Unit::Px)
     }
 
     /// The colour of what the script gives no colour: dark on a light page, light on a dark one.
@@ -122,6 +133,19 @@ impl Length {
 pub(crate) enum Size {
     LongerSide(Length),
     Exact { width: Length, height: Length },
+}
+
+impl Size {
+    pub fn in_px(width: f64, height: f64) -> Self {
+        let [width, height] = [width, height].map(|amount| Length { amount, unit: Unit::Px });
+        Self::Exact { width, height }
+    }
+
+    /// The unit in which the page was asked for.
+    pub fn unit(self) -> Unit {
+        let (Self::LongerSide(length) | Self::Exact { width: length, .. }) = self;
+        length.unit
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]

@@ -43,7 +43,13 @@ pub(crate) struct View {
 impl View {
     #[inline]
     pub fn project(&self, point: Vec3) -> Point<Px> {
-        let (offset, middle) = ((self.camera.see(point).flat() - self.center) * self.scale, self.frame.center());
+        self.place(self.camera.see(point).flat())
+    }
+
+    /// Where a point of the picture plane lies on the page.
+    #[inline]
+    pub fn place(&self, point: Point) -> Point<Px> {
+        let (offset, middle) = ((point - self.center) * self.scale, self.frame.center());
         Point::new(middle.x + offset.x, middle.y - offset.y)
     }
 

@@ -8,6 +8,8 @@ mod render;
 mod series;
 mod source;
 mod stats;
+mod summary;
+mod table;
 
 use std::sync::{Mutex, PoisonError};
 

@@ -1,16 +1,13 @@
-//! Drawing a script.
+//! The options for drawing a script, and which part of the library does it.
 
 use std::io::Write;
 
 use super::Script;
+use super::summary::Summary;
 use crate::diagnostic::{Code, Error, Fault};
 use crate::figure::Figure;
 use crate::job::Job;
-use crate::limits::grouped;
-use crate::marks::Drawing;
-use crate::measure::USUAL_PIXELS;
-use crate::output::canvas::Paper;
-use crate::output::{self, Format, csv, plot};
+use crate::output::{self, Format, Holds, plot};
 use crate::page::Unit;
 use crate::paint::{Medium, Scene};
 use crate::recipe::{Recipe, stored};
@@ -62,34 +59,10 @@ pub struct Rendered {
     pub summary: String,
 }
 
-/// What the summary of a picture tells.
-pub(super) struct Drawn {
-    pub paper: Paper,
-    pub medium: Medium,
-    pub plot: Option<plot::Report>,
-    /// How many panels or frames there are, and the word for one.
-    pub parts: Option<(u64, &'static str)>,
-}
-
-impl Drawn {
-    fn summary(&self) -> String {
-        let counted =
-            |count: u64, noun: &str| format!("{} {noun}{}", grouped(count), if count == 1 { "" } else { "s" });
-        let unit = if self.plot.is_some() { Unit::Mm } else { self.paper.unit };
-        let mut facts = vec![page_size(&Paper { unit, ..self.paper.clone() }, self.medium)];
-        facts.extend(self.parts.map(|(count, noun)| counted(count, noun)));
-        if let Some(plot::Report { pens, strokes, pen_down, pen_up }) = self.plot {
-            facts.extend([counted(pens as u64, "pen"), counted(strokes, "stroke")]);
-            facts.extend([("down", pen_down), ("up", pen_up)].map(|(way, mm)| format!("pen {way} {mm:.1} mm")));
-        }
-        facts.join(", ")
-    }
-}
-
 impl RenderOptions {
     /// These options, with what they leave open taken from a stored picture.
     fn over(&self, stored: &Self, format: Format) -> Self {
-        let earlier = stored.plot.filter(|_| format == Format::Svg);
+        let earlier = stored.plot.filter(|_| format == Format::PLOT);
         let plot = self.plot.or(earlier).map(|plot| {
             let earlier = earlier.unwrap_or_default();
             PlotOptions { pens: plot.pens.or(earlier.pens), hatch_mm: plot.hatch_mm.or(earlier.hatch_mm) }
@@ -98,12 +71,17 @@ impl RenderOptions {
         Self { detail, dpi: self.dpi.or(stored.dpi), fps: self.fps.or(stored.fps), plot, omit_source: self.omit_source }
     }
 
+    /// Pixels for each px of the page.
+    fn density(&self) -> f64 {
+        self.dpi.map_or(1.0, |dpi| dpi / Unit::In.px())
+    }
+
     pub(super) fn settings<'a>(&self, stored: Option<&'a str>) -> output::Settings<'a> {
-        let plot = self.plot.map(|PlotOptions { pens, hatch_mm }| plot::Options {
+        let plot = self.plot.map(|PlotOptions { pens, hatch_mm }| plot::PlotSettings {
             pens: pens.map(|pens| pens as usize),
             hatch: hatch_mm.map(|mm| mm * Unit::Mm.px()),
         });
-        output::Settings { density: self.dpi.unwrap_or(96.0) / 96.0, plot, stored }
+        output::Settings { density: self.density(), plot, stored }
     }
 
     pub(super) fn medium(&self, format: Format) -> Result<Medium, Fault> {
@@ -117,9 +95,8 @@ impl RenderOptions {
             Detail::Exact => Some(0.0),
             Detail::Pixels(pixels) => Some(positive(pixels, "the detail")?),
         };
-        let density = positive(self.dpi.unwrap_or(96.0), "the dpi")? / 96.0;
-        let is_raster = matches!(format, Format::Png | Format::Gif | Format::Apng);
-        Ok(Medium { is_raster, is_plot: self.plot.is_some(), density, detail })
+        self.dpi.map(|dpi| positive(dpi, "the dpi")).transpose()?;
+        Ok(Medium { is_raster: format.is_raster(), is_plot: self.plot.is_some(), density: self.density(), detail })
     }
 }
 
@@ -134,40 +111,45 @@ impl Script {
     /// A script with [sweeps](crate::Options::sweeps) is an animation as GIF or APNG, and otherwise a sheet of panels.
     pub fn render(&self, format: Format, options: &RenderOptions, mut writer: impl Write) -> Result<Rendered, Error> {
         let options = &options.over(&self.recipe.render, format);
+        let own = |fault| self.error(fault);
+        if options.plot.is_some() && format != Format::PLOT {
+            return Err(own(
+                Code::PlotFormat.error(format!("a plot is SVG, not {}", format.extension().to_uppercase()))
+            ));
+        }
         let is_series = !self.ranges.is_empty();
-        let drawn = match format {
-            _ if options.plot.is_some() && format != Format::Svg => {
-                let fault = Code::PlotFormat.error(format!("a plot is SVG, not {}", format.extension().to_uppercase()));
-                Err(self.error(fault))
+        if format.holds() == Holds::Table {
+            if is_series {
+                return Err(own(Code::SeriesFormat.error("a CSV file holds one figure, and this is a series")));
             }
-            Format::Csv if is_series => {
-                let fault = Code::SeriesFormat.error("a CSV file holds one figure, and this is a series");
-                Err(self.error(fault))
-            }
-            Format::Csv => {
-                let summary = self.attempt(|figure| self.write_csv(figure, options, &mut writer))?;
-                return Ok(Rendered { summary });
-            }
-            Format::Gif | Format::Apng if is_series => self.render_film(format, options, &mut writer),
-            _ if is_series => self.render_sheet(format, options, &mut writer),
-            _ => self.attempt(|figure| self.render_one(figure, format, options, &mut writer)),
+            return self
+                .attempt(|figure| self.write_csv(figure, options, &mut writer))
+                .map(|summary| Rendered { summary });
+        }
+        let (medium, stored) = (options.medium(format).map_err(own)?, self.stored(format, options).map_err(own)?);
+        let settings = &options.settings(stored.as_deref());
+        let summary = if is_series {
+            self.render_series(format, options.fps, medium, settings, &mut writer)
+        } else {
+            self.attempt(|figure| self.render_one(figure, format, medium, settings, &mut writer))
         };
-        drawn.map(|drawn| Rendered { summary: drawn.summary() })
+        summary.map(|summary| Rendered { summary: summary.to_string() })
     }
 
     fn render_one(
         &self,
         figure: &Figure,
         format: Format,
-        options: &RenderOptions,
+        medium: Medium,
+        settings: &output::Settings,
         writer: &mut dyn Write,
-    ) -> Result<Drawn, Fault> {
-        let (job, stored) = (&self.job, self.stored(format, options)?);
-        let (medium, scene) = (options.medium(format)?, self.scene(figure, format, options, job)?);
-        let (paper, settings) = (&scene.layout.paper, options.settings(stored.as_deref()));
-        let plot = output::write(format, paper, &settings, writer, job, &mut |canvas| scene.draw(canvas, job))
-            .map_err(|fault| if medium.is_plot { fault } else { fault.at(self.resolved.page.places.size) })?;
-        Ok(Drawn { paper: paper.clone(), medium, plot, parts: None })
+    ) -> Result<Summary, Fault> {
+        let (page, job) = (&self.resolved.page, &self.job);
+        let scene = Scene::new(figure.drawing(job)?, page, medium, job)?;
+        let plot =
+            output::write(format, &scene.layout.paper, settings, writer, job, &mut |canvas| scene.draw(canvas, job))
+                .map_err(|fault| if medium.is_plot { fault } else { fault.at(page.places.size) })?;
+        Ok(Summary { paper: scene.layout.paper, medium, plot, parts: None })
     }
 
     /// The text for the picture to carry.
@@ -176,7 +158,7 @@ impl Script {
             let text = self.recipe.text[self.used.clone()].into();
             Recipe { text, render: options.clone(), ..self.recipe.clone() }
         };
-        let is_stored = !options.omit_source && matches!(format, Format::Svg | Format::Png | Format::Apng);
+        let is_stored = !options.omit_source && format.stores_script();
         is_stored.then(|| stored::write(&recipe())).transpose()
     }
 
@@ -189,37 +171,4 @@ impl Script {
     ) -> Result<Scene<'a>, Fault> {
         Scene::new(figure.drawing(job)?, &self.resolved.page, options.medium(format)?, job)
     }
-
-    fn write_csv(&self, figure: &Figure, options: &RenderOptions, writer: &mut dyn Write) -> Result<String, Fault> {
-        let job = &self.job;
-        match figure.drawing(job)? {
-            Drawing::Lines(lines) => {
-                let strokes = csv::lines(&*lines, &self.resolved.page.framing.camera, writer, job)?;
-                if strokes == 0 {
-                    job.tell(lines.explain_empty(Code::NothingDrawn.warning("there are no lines to list"), job));
-                }
-                Ok(format!("{strokes} stroke{}", if strokes == 1 { "" } else { "s" }))
-            }
-            Drawing::Points(points) => {
-                csv::points(points, points.count(USUAL_PIXELS), writer, job).map(|count| format!("{count} points"))
-            }
-            Drawing::Field(field) => {
-                let medium = options.medium(Format::Csv)?;
-                let (grid, _) = Scene::new(Drawing::Field(field), &self.resolved.page, medium, job)?
-                    .layout
-                    .view
-                    .grid(medium.density);
-                csv::counts(&field.counts(&grid, job)?, grid.columns as usize, writer)?;
-                Ok(format!("{} × {} counts", grid.columns, grid.rows))
-            }
-        }
-    }
-}
-
-fn page_size(paper: &Paper, medium: Medium) -> String {
-    let (unit, per_px) =
-        if medium.is_raster { (Unit::Px, medium.density) } else { (paper.unit, 1.0 / paper.unit.px()) };
-    let steps = if medium.is_raster { 1.0 } else { 100.0 };
-    let [width, height] = [paper.width, paper.height].map(|side| (side * per_px * steps).round().max(1.0) / steps);
-    format!("{width} × {height} {}", unit.name())
 }

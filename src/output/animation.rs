@@ -1,55 +1,56 @@
-//! GIF and APNG behind one face. Any thread may encode a frame; one writes them in order.
+//! GIF and APNG behind one interface. Any thread may encode a frame; one writes them in order.
 
 use std::io::Write;
 
 use super::canvas::Paper;
+use super::gif::{GifPalette, GifWriter};
+use super::png::{self, ApngWriter, Metadata};
 use super::raster::Picture;
-use super::{Format, Settings, gif, png};
-use crate::diagnostic::{Code, Fault, Result};
+use super::{Format, Settings};
+use crate::diagnostic::{Code, Result};
 use crate::job::Job;
 
+/// From how many frames a GIF takes its palette: enough to meet the colours of a zoom, and few to draw twice.
+const PALETTE_SAMPLES: u64 = 7;
+
 /// What all the frames of one animation share.
-pub(crate) struct Coder {
+pub(crate) struct FrameEncoder {
     size: [u32; 2],
     /// Only a GIF has one.
-    palette: Option<gif::Palette>,
+    palette: Option<GifPalette>,
 }
 
-pub(crate) struct Frame(Encoded);
-
-enum Encoded {
+pub(crate) enum EncodedFrame {
     Gif(::gif::Frame<'static>),
     Png(Vec<Vec<u8>>),
 }
 
-pub(crate) struct Film<'a>(Reel<'a>);
-
-enum Reel<'a> {
-    Gif(gif::Film<'a>),
-    Png(png::Film<'a>),
+pub(crate) enum AnimationWriter<'a> {
+    Gif(GifWriter<'a>),
+    Png(ApngWriter<'a>),
 }
 
-fn mismatch() -> Fault {
-    Code::UnevenFrames
-        .error("the frames of an animation must all be of one size")
-        .help("give both sides, as in `size 800x600`")
-}
-
-impl Coder {
-    /// The samples are frames from across the animation, from which a GIF takes its palette.
-    pub fn new(format: Format, samples: &[Picture]) -> Result<Self> {
-        let size = samples.first().ok_or_else(|| Code::Internal.error("an animation needs a frame"))?.size();
-        Ok(Self { size, palette: (format == Format::Gif).then(|| gif::Palette::learn(samples)) })
+impl FrameEncoder {
+    /// Which of so many frames [`FrameEncoder::new`] needs to see.
+    pub fn samples(format: Format, frames: u64) -> Vec<u64> {
+        let count = if format == Format::Gif { PALETTE_SAMPLES.min(frames) } else { 1 };
+        (0..count).map(|index| index * (frames - 1) / (count - 1).max(1)).collect()
     }
 
-    pub fn encode(&self, picture: &Picture, job: &Job) -> Result<Frame> {
+    pub fn new(format: Format, samples: &[Picture]) -> Result<Self> {
+        let size = samples.first().ok_or_else(|| Code::Internal.error("an animation needs a frame"))?.size();
+        Ok(Self { size, palette: (format == Format::Gif).then(|| GifPalette::learn(samples)) })
+    }
+
+    pub fn encode(&self, picture: &Picture, job: &Job) -> Result<EncodedFrame> {
         if picture.size() != self.size {
-            return Err(mismatch());
+            let fault = Code::UnevenFrames.error("the frames of an animation must all be of one size");
+            return Err(fault.help("give both sides, as in `size 800x600`"));
         }
-        Ok(Frame(match &self.palette {
-            Some(palette) => Encoded::Gif(palette.encode(picture, job)?),
-            None => Encoded::Png(png::frame(picture, job)?),
-        }))
+        Ok(match &self.palette {
+            Some(palette) => EncodedFrame::Gif(palette.encode(picture, job)?),
+            None => EncodedFrame::Png(png::frame(picture, job)?),
+        })
     }
 
     /// Starts a file of so many frames, shown at `rate` a second.
@@ -60,27 +61,28 @@ impl Coder {
         frames: u32,
         rate: f64,
         writer: &'a mut dyn Write,
-    ) -> Result<Film<'a>> {
-        Ok(Film(match &self.palette {
-            Some(palette) => Reel::Gif(gif::Film::begin(self.size, palette, rate, writer)?),
-            None => Reel::Png(png::Film::begin(self.size, &png::Facts::of(paper, settings), frames, rate, writer)?),
-        }))
+    ) -> Result<AnimationWriter<'a>> {
+        let metadata = Metadata::of(paper, settings);
+        Ok(match &self.palette {
+            Some(palette) => AnimationWriter::Gif(GifWriter::begin(self.size, palette, rate, writer)?),
+            None => AnimationWriter::Png(ApngWriter::begin(self.size, &metadata, frames, rate, writer)?),
+        })
     }
 }
 
-impl Film<'_> {
-    pub fn add(&mut self, frame: Frame) -> Result<()> {
-        match (&mut self.0, frame.0) {
-            (Reel::Gif(film), Encoded::Gif(frame)) => film.add(frame),
-            (Reel::Png(film), Encoded::Png(pieces)) => film.add(&pieces),
+impl AnimationWriter<'_> {
+    pub fn add(&mut self, frame: EncodedFrame) -> Result<()> {
+        match (self, frame) {
+            (Self::Gif(file), EncodedFrame::Gif(frame)) => file.add(frame),
+            (Self::Png(file), EncodedFrame::Png(pieces)) => file.add(&pieces),
             _ => Err(Code::Internal.error("the frame was encoded for another format")),
         }
     }
 
     pub fn finish(self) -> Result<()> {
-        match self.0 {
-            Reel::Gif(film) => film.finish(),
-            Reel::Png(film) => film.finish(),
+        match self {
+            Self::Gif(file) => file.finish(),
+            Self::Png(file) => file.finish(),
         }
     }
 }

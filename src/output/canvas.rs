@@ -1,4 +1,4 @@
-//! The one drawing model that feeds every format.
+//! The one drawing model that feeds every format with a page.
 //!
 //! Coordinates are px (96 to the inch) from the top left of the page, y down. They are finite, and at most
 //! a few page sizes outside the page.
@@ -6,7 +6,7 @@
 use crate::color::Color;
 use crate::diagnostic::Result;
 use crate::geometry::{Bounds, Point, Px};
-use crate::page::Unit;
+use crate::page::{Page, Unit};
 
 #[derive(Clone, Debug)]
 pub(crate) struct Paper {
@@ -18,6 +18,22 @@ pub(crate) struct Paper {
     pub title: Option<String>,
 }
 
+impl Paper {
+    pub fn new(page: &Page, size: Point<Px>) -> Self {
+        Self {
+            width: size.x,
+            height: size.y,
+            unit: page.unit(),
+            background: page.background(),
+            title: page.title.clone(),
+        }
+    }
+
+    pub fn bounds(&self) -> Bounds<Px> {
+        Bounds::new(0.0, 0.0, self.width, self.height)
+    }
+}
+
 /// Lines have round ends and round joins.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct Pen {
@@ -25,13 +41,19 @@ pub(crate) struct Pen {
     pub width: f64,
 }
 
+/// Red, green, blue and straight alpha.
+pub(crate) type Pixel = [u8; 4];
+
+pub(crate) fn pixel(color: Color) -> Pixel {
+    [color.r, color.g, color.b, color.a]
+}
+
 /// Pixels in rows from the top.
 #[derive(Clone, Debug)]
 pub(crate) struct Image {
     pub columns: u32,
     pub rows: u32,
-    /// Red, green, blue and straight alpha.
-    pub pixels: Vec<[u8; 4]>,
+    pub pixels: Vec<Pixel>,
 }
 
 /// The most points in one call of [`Canvas::stroke`]. A longer stroke comes in pieces that share their ends.

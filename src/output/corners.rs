@@ -8,9 +8,17 @@ use crate::geometry::{Point, Px};
 pub(super) const FLATNESS: f64 = 0.04;
 /// The most lines that stand for a whole circle.
 const FINEST: f64 = 4096.0;
+/// And the fewest, below which a dot would not look round.
+const COARSEST: u32 = 8;
+/// A corner whose sine is smaller needs no arc, or has no room for one.
+const LEAST_TURN: f64 = 1e-6;
+/// Lines whose directions differ by less, in radians, are parallel: rounding turns a short line by nearly as much.
+pub(crate) const PARALLEL: f64 = 1e-7;
+/// In radians, a little over a right angle: one cubic curve follows such an arc within 0.03% of its radius.
+const WIDEST_CUBIC: f64 = 1.6;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(super) enum Piece {
+pub(super) enum PathElement {
     Start(Point<Px>),
     Line(Point<Px>),
     /// It starts where the piece before it ends.
@@ -30,7 +38,7 @@ pub(super) struct Arc {
 }
 
 /// The pieces of a stroke whose corners are rounded. A closed one ends where it starts.
-pub(super) fn rounded(points: &[Point<Px>], closed: bool, radius: f64) -> Vec<Piece> {
+pub(super) fn rounded(points: &[Point<Px>], closed: bool, radius: f64) -> Vec<PathElement> {
     let mut points = points.to_vec();
     points.dedup();
     if closed && points.len() > 1 && points.first() == points.last() {
@@ -47,11 +55,11 @@ pub(super) fn rounded(points: &[Point<Px>], closed: bool, radius: f64) -> Vec<Pi
         arc([points[index - 1], points[index % count], points[(index + 1) % count]], shares, radius)
     };
     let start = if closed { arc_at(count).map_or(first, |arc| arc.to) } else { first };
-    let mut pieces = vec![Piece::Start(start)];
+    let mut pieces = vec![PathElement::Start(start)];
     for index in 1..count + usize::from(closed) {
         match (closed || index + 1 < count).then(|| arc_at(index)).flatten() {
-            Some(arc) => pieces.extend([Piece::Line(arc.from), Piece::Arc(arc)]),
-            None => pieces.push(Piece::Line(points[index % count])),
+            Some(arc) => pieces.extend([PathElement::Line(arc.from), PathElement::Arc(arc)]),
+            None => pieces.push(PathElement::Line(points[index % count])),
         }
     }
     pieces
@@ -63,7 +71,7 @@ fn arc([before, corner, after]: [Point<Px>; 3], shares: [f64; 2], radius: f64) -
     let (entering_length, leaving_length) = (entering.length(), leaving.length());
     let (heading, onward) = (entering * (1.0 / entering_length), leaving * (1.0 / leaving_length));
     let (sin, cos) = (heading.cross(onward), heading.dot(onward));
-    (sin.abs() > 1e-6 && radius > 0.0).then(|| {
+    (sin.abs() > LEAST_TURN && radius > 0.0).then(|| {
         let half_tangent = (1.0 - cos) / sin.abs();
         let cut = (radius * half_tangent).min(entering_length * shares[0]).min(leaving_length * shares[1]);
         let (from, to) = (corner - heading * cut, corner + onward * cut);
@@ -81,7 +89,7 @@ impl Arc {
 
     /// The two controls and the end of each cubic curve.
     pub fn cubics(&self) -> impl Iterator<Item = [Point<Px>; 3]> {
-        let count = if self.turn.abs() > 1.6 { 2 } else { 1 };
+        let count = if self.turn.abs() > WIDEST_CUBIC { 2 } else { 1 };
         let reach = self.radius * libm::tan(self.turn.abs() / f64::from(4 * count)) * 4.0 / 3.0;
         (0..count).map(move |index| {
             let [(from, leaving), (to, arriving)] =
@@ -97,12 +105,12 @@ fn chords(radius: f64, turn: f64, tolerance: f64) -> u32 {
 }
 
 /// A line that keeps within `tolerance` of the pieces.
-pub(super) fn flattened(pieces: &[Piece], tolerance: f64) -> Vec<Point<Px>> {
+pub(super) fn flattened(pieces: &[PathElement], tolerance: f64) -> Vec<Point<Px>> {
     let mut points = Vec::with_capacity(pieces.len());
     for piece in pieces {
         match piece {
-            Piece::Start(point) | Piece::Line(point) => points.push(*point),
-            Piece::Arc(arc) => {
+            PathElement::Start(point) | PathElement::Line(point) => points.push(*point),
+            PathElement::Arc(arc) => {
                 let count = chords(arc.radius, arc.turn, tolerance);
                 points.extend((1..count).map(|index| arc.at(f64::from(index) / f64::from(count)).0));
                 points.push(arc.to);
@@ -126,12 +134,12 @@ pub(crate) fn rounded_outline(outline: &[Point<Px>], radius: f64) -> Vec<Point<P
 
 pub(super) fn runs_straight(before: Point<Px>, point: Point<Px>, after: Point<Px>) -> bool {
     let (entering, leaving) = (point - before, after - point);
-    entering.cross(leaving).abs() < 1e-7 * entering.dot(leaving)
+    entering.cross(leaving).abs() < PARALLEL * entering.dot(leaving)
 }
 
 /// A polygon that keeps within `tolerance` of a circle.
 pub(super) fn circle(center: Point<Px>, radius: f64, tolerance: f64) -> Vec<Point<Px>> {
-    let count = chords(radius, TAU, tolerance).max(8);
+    let count = chords(radius, TAU, tolerance).max(COARSEST);
     let corner = |index| {
         let (sin, cos) = libm::sincos(TAU * f64::from(index) / f64::from(count));
         center + Point::new(cos, sin) * radius

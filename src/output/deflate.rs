@@ -8,19 +8,23 @@ use crate::diagnostic::{Code, Result};
 /// The fastest level that builds its own Huffman codes.
 const LEVEL: i32 = 2;
 const WINDOW_BITS: u8 = 15;
+/// Room for the empty block that ends a part on a whole byte.
+const FLUSH_BYTES: usize = 16;
+/// Parts this long compress as well as one whole.
+const PART_BYTES: usize = 1 << 20;
 const HEADER: [u8; 2] = [0x78, 0x5e];
 const EMPTY_LAST_BLOCK: [u8; 2] = [0x03, 0x00];
 
-pub(super) struct Part {
+pub(super) struct Deflated {
     blocks: Vec<u8>,
     checksum: u32,
     length: u64,
 }
 
-impl Part {
+impl Deflated {
     pub fn new(data: &[u8]) -> Result<Self> {
         let mut deflate = Deflate::new(LEVEL, false, WINDOW_BITS);
-        let mut blocks = vec![0; zlib_rs::compress_bound(data.len()) + 16];
+        let mut blocks = vec![0; zlib_rs::compress_bound(data.len()) + FLUSH_BYTES];
         deflate
             .compress(data, &mut blocks, DeflateFlush::SyncFlush)
             .map_err(|error| Code::Internal.error(format!("cannot compress the picture: {}", error.as_str())))?;
@@ -29,18 +33,18 @@ impl Part {
     }
 }
 
-pub(super) struct Stream {
+pub(super) struct ZlibStream {
     /// What is ready to be written. The owner may empty it at any time.
     pub bytes: Vec<u8>,
     checksum: u32,
 }
 
-impl Stream {
+impl ZlibStream {
     pub fn new() -> Self {
         Self { bytes: HEADER.to_vec(), checksum: 1 }
     }
 
-    pub fn push(&mut self, part: &Part) {
+    pub fn push(&mut self, part: &Deflated) {
         self.bytes.extend_from_slice(&part.blocks);
         self.checksum = adler32_combine(self.checksum, part.checksum, part.length);
     }
@@ -53,9 +57,9 @@ impl Stream {
 }
 
 pub(super) fn compress(data: &[u8]) -> Result<Vec<u8>> {
-    let mut stream = Stream::new();
-    for part in data.chunks(1 << 20) {
-        stream.push(&Part::new(part)?);
+    let mut stream = ZlibStream::new();
+    for part in data.chunks(PART_BYTES) {
+        stream.push(&Deflated::new(part)?);
     }
     Ok(stream.finish())
 }

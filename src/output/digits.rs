@@ -3,8 +3,15 @@
 use super::canvas::Paper;
 use crate::geometry::{Point, Px};
 
+/// Readers keep coordinates in 32-bit floats, which add up whole numbers of ten times this size exactly.
+const FEWEST_STEPS: f64 = 3e5;
+/// The longest length that is written, which must fit an `i32`.
+pub(super) const MOST_STEPS: f64 = 1e9;
+/// The size of a step must fit a reader's 32-bit float too.
+const LARGEST_EXPONENT: f64 = 30.0;
+
 /// A position in whole steps of a [`Lattice`].
-pub(super) type Node = [i32; 2];
+pub(super) type LatticePoint = [i32; 2];
 
 /// The positions that a vector file can hold.
 #[derive(Clone, Copy, Debug)]
@@ -13,22 +20,21 @@ pub(super) struct Lattice {
 }
 
 impl Lattice {
-    /// A power of ten that gives the longer side 0.3 to 3 million steps. Readers keep coordinates in 32-bit
-    /// floats, which add up whole numbers of that size exactly.
+    /// A power of ten that gives the longer side at least [`FEWEST_STEPS`].
     pub fn of(paper: &Paper) -> Self {
         let longer = paper.width.max(paper.height);
-        let exponent = libm::ceil(libm::log10(3e5 / longer)).clamp(-30.0, 30.0);
+        let exponent = libm::ceil(libm::log10(FEWEST_STEPS / longer)).clamp(-LARGEST_EXPONENT, LARGEST_EXPONENT);
         Self { steps_per_px: libm::pow(10.0, exponent) }
     }
 
     #[inline]
-    pub fn node(self, point: Point<Px>) -> Node {
+    pub fn node(self, point: Point<Px>) -> LatticePoint {
         [nearest(point.x * self.steps_per_px), nearest(point.y * self.steps_per_px)]
     }
 
     /// A width or radius, which never rounds to nothing.
     pub fn length(self, px: f64) -> i32 {
-        nearest((px * self.steps_per_px).min(1e9)).max(1)
+        nearest((px * self.steps_per_px).min(MOST_STEPS)).max(1)
     }
 }
 
@@ -43,6 +49,11 @@ pub(super) fn nearest(number: f64) -> i32 {
 pub(super) fn decimal(number: f64) -> String {
     let rounded: f64 = format!("{number:.6e}").parse().unwrap_or(number);
     (rounded + 0.0).to_string()
+}
+
+/// A level of 0 to 255 as a fraction, to so many parts in one.
+pub(super) fn fraction(level: u8, parts: f64) -> f64 {
+    (f64::from(level) * parts / f64::from(u8::MAX)).round() / parts
 }
 
 /// For 0 to 999: the digits in the low bytes, and their count in the top one.

@@ -90,6 +90,9 @@ const GLYPHS: &[(char, &str)] = &[
     (')', "1a383311"),
 ];
 
+/// In px: lower capitals cannot be read on a screen.
+pub(crate) const LEGIBLE_HEIGHT: f64 = 7.0;
+
 /// What stands for a character that the font lacks.
 const MISSING: &str = "!0242480802";
 /// In the units of the glyphs.
@@ -98,6 +101,9 @@ const GLYPH_WIDTH: f64 = 4.0;
 const ADVANCE: f64 = 6.0;
 const ROUNDING: f64 = 2.0;
 const WEIGHT: f64 = 0.85;
+const BASELINE: f64 = 2.0;
+/// A dot looks as heavy as a line when it is this much wider.
+const DOT_WEIGHT: f64 = 1.6;
 
 /// The width of a text whose capitals are `height` high.
 pub(crate) fn width(text: &str, height: f64) -> f64 {
@@ -111,14 +117,15 @@ pub(crate) fn draw(canvas: &mut dyn Canvas, text: &str, start: Point<Px>, height
     let digit = |byte: u8| f64::from(char::from(byte).to_digit(11).unwrap_or(0));
     for (index, character) in text.chars().enumerate() {
         let glyph = GLYPHS.iter().find(|glyph| glyph.0 == character).map_or(MISSING, |glyph| glyph.1);
-        let place = |&[x, y]: &[u8; 2]| start + Point::new(index as f64 * ADVANCE + digit(x), 2.0 - digit(y)) * unit;
+        let place =
+            |&[x, y]: &[u8; 2]| start + Point::new(index as f64 * ADVANCE + digit(x), BASELINE - digit(y)) * unit;
         for stroke in glyph.split_whitespace() {
             let points: Vec<Point<Px>> =
                 stroke.trim_start_matches('!').as_bytes().as_chunks().0.iter().map(place).collect();
             let closed = points.len() > 2 && points.first() == points.last();
             let points = &points[..points.len() - usize::from(closed)];
             match points {
-                [dot] => canvas.stroke(&[*dot], false, Pen { width: 1.6 * pen.width, ..pen })?,
+                [dot] => canvas.stroke(&[*dot], false, Pen { width: DOT_WEIGHT * pen.width, ..pen })?,
                 _ if stroke.starts_with('!') => canvas.stroke(points, closed, pen)?,
                 _ => canvas.rounded_stroke(points, closed, ROUNDING * unit, pen)?,
             }

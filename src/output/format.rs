@@ -1,4 +1,4 @@
-//! The kinds of file that can be written.
+//! The kinds of file that can be written, and what each can hold.
 
 /// A kind of output file.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -18,23 +18,62 @@ pub enum Format {
     Apng,
 }
 
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum Holds {
+    Paths,
+    Pixels,
+    /// Frames of pixels, of which a reader can show up to so many a second.
+    Frames {
+        fastest: f64,
+    },
+    /// Numbers from the figure, and no page.
+    Table,
+}
+
+struct Properties {
+    extension: &'static str,
+    holds: Holds,
+    stores_script: bool,
+}
+
 impl Format {
+    const ALL: [Self; 6] = [Self::Svg, Self::Png, Self::Pdf, Self::Csv, Self::Gif, Self::Apng];
+
+    /// The one format that can be made for a pen plotter.
+    pub(crate) const PLOT: Self = Self::Svg;
+
+    fn properties(self) -> Properties {
+        let (extension, holds, stores_script) = match self {
+            Self::Svg => ("svg", Holds::Paths, true),
+            Self::Png => ("png", Holds::Pixels, true),
+            Self::Pdf => ("pdf", Holds::Paths, false),
+            Self::Csv => ("csv", Holds::Table, false),
+            // Browsers slow down a GIF that asks for more.
+            Self::Gif => ("gif", Holds::Frames { fastest: 50.0 }, false),
+            Self::Apng => ("apng", Holds::Frames { fastest: 240.0 }, true),
+        };
+        Properties { extension, holds, stores_script }
+    }
+
     /// The usual ending of a file's name, in lower case and without the dot.
     pub fn extension(self) -> &'static str {
-        match self {
-            Self::Svg => "svg",
-            Self::Png => "png",
-            Self::Pdf => "pdf",
-            Self::Csv => "csv",
-            Self::Gif => "gif",
-            Self::Apng => "apng",
-        }
+        self.properties().extension
     }
 
     /// The format of files with this ending, in any case and without the dot.
     pub fn from_extension(extension: &str) -> Option<Self> {
-        [Self::Svg, Self::Png, Self::Pdf, Self::Csv, Self::Gif, Self::Apng]
-            .into_iter()
-            .find(|format| format.extension().eq_ignore_ascii_case(extension))
+        Self::ALL.into_iter().find(|format| format.extension().eq_ignore_ascii_case(extension))
+    }
+
+    pub(crate) fn holds(self) -> Holds {
+        self.properties().holds
+    }
+
+    pub(crate) fn is_raster(self) -> bool {
+        matches!(self.holds(), Holds::Pixels | Holds::Frames { .. })
+    }
+
+    pub(crate) fn stores_script(self) -> bool {
+        self.properties().stores_script
     }
 }

@@ -14,35 +14,39 @@ use crate::job::Job;
 const COLORS: usize = 255;
 /// A pixel is either clear or opaque. The threshold is low, to keep thin lines.
 const FAINTEST: u8 = 64;
+/// A colour weighs the root of its count of pixels, so that a large plain area does not take the whole palette,
+/// and this share of the count itself, so that such an area keeps its own colour true.
+const AREA_WEIGHT: f64 = 1.0 / 16.0;
 
-pub(super) struct Palette {
+pub(super) struct GifPalette {
     shared: Vec<Rgb>,
     /// Whether frames may have palettes of their own: a mix of exact and shared ones would flicker.
     exact: bool,
 }
 
-impl Palette {
+impl GifPalette {
     pub fn learn(samples: &[Picture]) -> Self {
         let mut counts = FxHashMap::<Rgb, u64>::default();
         let mut exact = true;
         for sample in samples {
-            let census = census(sample);
-            exact &= census.len() <= COLORS;
-            census.into_iter().for_each(|(color, count)| *counts.entry(color).or_default() += count);
+            let color_counts = color_counts(sample);
+            exact &= color_counts.len() <= COLORS;
+            color_counts.into_iter().for_each(|(color, count)| *counts.entry(color).or_default() += count);
         }
-        // The root keeps a large plain area from taking every colour, but still holds its own colour true.
-        let weight = |count: u64| (count as f64).sqrt() + count as f64 / 16.0;
+        let weight = |count: u64| (count as f64).sqrt() + count as f64 * AREA_WEIGHT;
         let shared = reduce(counts.into_iter().map(|(color, count)| (color, weight(count))).collect(), COLORS);
         Self { shared, exact }
     }
 
     pub fn encode(&self, picture: &Picture, job: &Job) -> Result<Frame<'static>> {
         let [width, height] = size(picture.size())?;
-        let own = self.exact.then(|| census(picture)).filter(|census| census.len() <= COLORS).map(|census| {
-            let mut colors: Vec<Rgb> = census.into_keys().collect();
-            colors.sort_unstable();
-            colors
-        });
+        let own = self.exact.then(|| color_counts(picture)).filter(|color_counts| color_counts.len() <= COLORS).map(
+            |color_counts| {
+                let mut colors: Vec<Rgb> = color_counts.into_keys().collect();
+                colors.sort_unstable();
+                colors
+            },
+        );
         let colors = own.as_ref().unwrap_or(&self.shared);
         let clear = colors.len() as u8;
         let mut known = FxHashMap::default();
@@ -94,7 +98,7 @@ fn runs(picture: &Picture, mut each: impl FnMut(Option<Rgb>, usize)) {
     }
 }
 
-fn census(picture: &Picture) -> FxHashMap<Rgb, u64> {
+fn color_counts(picture: &Picture) -> FxHashMap<Rgb, u64> {
     let mut counts = FxHashMap::default();
     runs(picture, |color, length| {
         if let Some(color) = color {
@@ -105,14 +109,14 @@ fn census(picture: &Picture) -> FxHashMap<Rgb, u64> {
 }
 
 /// An animated GIF that repeats for ever.
-pub(super) struct Film<'a> {
+pub(crate) struct GifWriter<'a> {
     file: Encoder<&'a mut dyn Write>,
     rate: f64,
     written: u32,
 }
 
-impl<'a> Film<'a> {
-    pub fn begin(pixels: [u32; 2], palette: &Palette, rate: f64, writer: &'a mut dyn Write) -> Result<Self> {
+impl<'a> GifWriter<'a> {
+    pub(super) fn begin(pixels: [u32; 2], palette: &GifPalette, rate: f64, writer: &'a mut dyn Write) -> Result<Self> {
         let [width, height] = size(pixels)?;
         let mut file = Encoder::new(writer, width, height, &table(&palette.shared))?;
         file.set_repeat(Repeat::Infinite)?;

@@ -20,10 +20,11 @@ mod svg;
 use std::io::Write;
 
 pub use format::Format;
+pub(crate) use format::Holds;
 pub(crate) use png::STORED_KEYWORD;
 pub(crate) use svg::document::STORED_ID;
 
-use crate::diagnostic::{Code, Result};
+use crate::diagnostic::{Code, Fault};
 use crate::job::Job;
 use canvas::{Canvas, Paper};
 
@@ -33,7 +34,7 @@ pub(crate) struct Settings<'a> {
     /// Pixels of a raster for each px of the paper.
     pub density: f64,
     /// Only for SVG.
-    pub plot: Option<plot::Options>,
+    pub plot: Option<plot::PlotSettings>,
     /// Text for an SVG or PNG to carry.
     pub stored: Option<&'a str>,
 }
@@ -45,18 +46,18 @@ impl Default for Settings<'_> {
 }
 
 /// Writes the picture that `draw` makes. A plot also says how far the pen travels.
-pub(crate) fn write(
+pub(crate) fn write<E: From<Fault>>(
     format: Format,
     paper: &Paper,
     settings: &Settings,
     writer: &mut dyn Write,
     job: &Job,
-    draw: &mut dyn FnMut(&mut dyn Canvas) -> Result<()>,
-) -> Result<Option<plot::Report>> {
+    draw: &mut dyn FnMut(&mut dyn Canvas) -> Result<(), E>,
+) -> Result<Option<plot::PenTravel>, E> {
     if let Some(options) = settings.plot {
         let mut plot = plot::Plot::new(paper, options, job)?;
         draw(&mut plot)?;
-        return plot.write(settings.stored, writer).map(Some);
+        return Ok(Some(plot.write(settings.stored, writer)?));
     }
     match format {
         Format::Svg => {
@@ -71,16 +72,16 @@ pub(crate) fn write(
         }
         Format::Png => {
             let picture = raster::draw(paper, settings.density, job, draw)?;
-            png::write(&picture, &png::Facts::of(paper, settings), writer, job)?;
+            png::write(&picture, &png::Metadata::of(paper, settings), writer, job)?;
         }
         Format::Gif | Format::Apng => {
             let picture = raster::draw(paper, settings.density, job, draw)?;
-            let coder = animation::Coder::new(format, std::slice::from_ref(&picture))?;
-            let mut film = coder.begin(paper, settings, 1, 1.0, writer)?;
-            film.add(coder.encode(&picture, job)?)?;
-            film.finish()?;
+            let encoder = animation::FrameEncoder::new(format, std::slice::from_ref(&picture))?;
+            let mut file = encoder.begin(paper, settings, 1, 1.0, writer)?;
+            file.add(encoder.encode(&picture, job)?)?;
+            file.finish()?;
         }
-        Format::Csv => return Err(Code::Internal.error("CSV holds coordinates, and cannot hold a page")),
+        Format::Csv => return Err(Code::Internal.error("CSV holds coordinates, and cannot hold a page").into()),
     }
     Ok(None)
 }

@@ -7,7 +7,7 @@ use rayon::prelude::*;
 
 use super::Settings;
 use super::canvas::Paper;
-use super::deflate::{Part, Stream};
+use super::deflate::{Deflated, ZlibStream};
 use super::raster::Picture;
 use crate::diagnostic::{Code, Fault, Result};
 use crate::job::Job;
@@ -18,19 +18,20 @@ pub(crate) const STORED_KEYWORD: &str = "lsys";
 
 /// Bands depend on the picture alone, so that the bytes do not depend on the threads.
 const BAND_BYTES: usize = 1 << 18;
+/// Enough for many threads, and only 16 MB of rows.
 const BANDS_AT_ONCE: usize = 64;
 const FILTER_NONE: u8 = 0;
 const FILTER_UP: u8 = 2;
 
 /// What a file says beside its pixels.
 #[derive(Default)]
-pub(super) struct Facts<'a> {
+pub(super) struct Metadata<'a> {
     title: Option<&'a str>,
     stored: Option<&'a str>,
     pixels_per_metre: Option<u32>,
 }
 
-impl<'a> Facts<'a> {
+impl<'a> Metadata<'a> {
     pub fn of(paper: &'a Paper, settings: &Settings<'a>) -> Self {
         let true_size = paper.unit != Unit::Px || settings.density != 1.0;
         Self {
@@ -41,14 +42,14 @@ impl<'a> Facts<'a> {
     }
 }
 
-pub(super) fn write(picture: &Picture, facts: &Facts, writer: &mut dyn Write, job: &Job) -> Result<()> {
+pub(super) fn write(picture: &Picture, metadata: &Metadata, writer: &mut dyn Write, job: &Job) -> Result<()> {
     let palette = picture.palette();
     let color = match palette {
         Some(_) => ColorType::Indexed,
         None if picture.is_opaque() => ColorType::Rgb,
         None => ColorType::Rgba,
     };
-    let mut encoder = encoder(picture.size(), color, facts, writer)?;
+    let mut encoder = encoder(picture.size(), color, metadata, writer)?;
     if let Some(palette) = palette {
         encoder.set_palette(palette.iter().flat_map(|&[r, g, b, _]| [r, g, b]).collect::<Vec<_>>());
         if !picture.is_opaque() {
@@ -60,13 +61,13 @@ pub(super) fn write(picture: &Picture, facts: &Facts, writer: &mut dyn Write, jo
     Ok(file.finish()?)
 }
 
-fn encoder<W: Write>(size: [u32; 2], color: ColorType, facts: &Facts, writer: W) -> Result<Encoder<'static, W>> {
+fn encoder<W: Write>(size: [u32; 2], color: ColorType, metadata: &Metadata, writer: W) -> Result<Encoder<'static, W>> {
     let mut encoder = Encoder::new(writer, size[0], size[1]);
     encoder.set_color(color);
     encoder.set_depth(BitDepth::Eight);
     let unit = png::Unit::Meter;
-    encoder.set_pixel_dims(facts.pixels_per_metre.map(|count| PixelDimensions { xppu: count, yppu: count, unit }));
-    for (keyword, text) in [("Title", facts.title), (STORED_KEYWORD, facts.stored)] {
+    encoder.set_pixel_dims(metadata.pixels_per_metre.map(|count| PixelDimensions { xppu: count, yppu: count, unit }));
+    for (keyword, text) in [("Title", metadata.title), (STORED_KEYWORD, metadata.stored)] {
         if let Some(text) = text {
             encoder.add_itxt_chunk(keyword.to_owned(), text.replace('\0', "\u{fffd}"))?;
         }
@@ -79,7 +80,7 @@ fn compress(picture: &Picture, color: ColorType, job: &Job, emit: &mut dyn FnMut
     let [columns, rows] = picture.size().map(|count| count as usize);
     let band_rows = (BAND_BYTES / (columns * color.samples())).max(1);
     let tops: Vec<usize> = (0..rows).step_by(band_rows).collect();
-    let mut stream = Stream::new();
+    let mut stream = ZlibStream::new();
     for (index, tops) in tops.chunks(BANDS_AT_ONCE).enumerate() {
         if index > 0 {
             emit(&std::mem::take(&mut stream.bytes))?;
@@ -87,9 +88,9 @@ fn compress(picture: &Picture, color: ColorType, job: &Job, emit: &mut dyn FnMut
         let band = |data: &mut Vec<u8>, &top: &usize| {
             job.check()?;
             filter(picture, color, top..rows.min(top + band_rows), data);
-            Part::new(data)
+            Deflated::new(data)
         };
-        let parts: Result<Vec<Part>> = tops.par_iter().map_init(Vec::new, band).collect();
+        let parts: Result<Vec<Deflated>> = tops.par_iter().map_init(Vec::new, band).collect();
         parts?.iter().for_each(|part| stream.push(part));
     }
     emit(&stream.finish())
@@ -137,15 +138,22 @@ pub(super) fn frame(picture: &Picture, job: &Job) -> Result<Vec<Vec<u8>>> {
 }
 
 /// An animated PNG that repeats for ever.
-pub(super) struct Film<'a> {
+pub(crate) struct ApngWriter<'a> {
     file: Writer<&'a mut dyn Write>,
     control: png::FrameControl,
 }
 
-impl<'a> Film<'a> {
-    pub fn begin(size: [u32; 2], facts: &Facts, frames: u32, rate: f64, writer: &'a mut dyn Write) -> Result<Self> {
-        let mut file = encoder(size, ColorType::Rgba, facts, writer)?.write_header()?;
+impl<'a> ApngWriter<'a> {
+    pub(super) fn begin(
+        size: [u32; 2],
+        metadata: &Metadata,
+        frames: u32,
+        rate: f64,
+        writer: &'a mut dyn Write,
+    ) -> Result<Self> {
+        let mut file = encoder(size, ColorType::Rgba, metadata, writer)?.write_header()?;
         file.write_chunk(chunk::acTL, [frames.to_be_bytes(), [0; 4]].as_flattened())?;
+        // The delay is a fraction of two 16-bit numbers, which holds two decimals of the rate or of its inverse.
         let (delay_num, delay_den) =
             if rate >= 1.0 { (100, (rate * 100.0).round() as u16) } else { ((100.0 / rate).round() as u16, 100) };
         let control = png::FrameControl { width: size[0], height: size[1], delay_num, delay_den, ..Default::default() };

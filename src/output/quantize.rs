@@ -4,21 +4,21 @@ pub(super) type Rgb = [u8; 3];
 
 /// At most `most` colours for these, which are distinct and each have a weight above 0.
 ///
-/// The group with the largest squared error is halved, across its widest channel, until there are enough.
+/// The cluster with the largest squared error is halved, across its widest channel, until there are enough.
 pub(super) fn reduce(mut colors: Vec<(Rgb, f64)>, most: usize) -> Vec<Rgb> {
     // The sums below must not depend on the order in which the colours came.
     colors.sort_unstable_by_key(|&(color, _)| color);
-    let mut groups = vec![Group::new(colors)];
-    while groups.len() < most {
-        let divisible = (0..groups.len()).filter(|&index| groups[index].colors.len() > 1);
-        let Some(worst) = divisible.max_by(|&a, &b| groups[a].error.total_cmp(&groups[b].error)) else { break };
-        let Group { mut colors, mean, widest, .. } = groups.swap_remove(worst);
+    let mut clusters = vec![Cluster::new(colors)];
+    while clusters.len() < most {
+        let divisible = (0..clusters.len()).filter(|&index| clusters[index].colors.len() > 1);
+        let Some(worst) = divisible.max_by(|&a, &b| clusters[a].error.total_cmp(&clusters[b].error)) else { break };
+        let Cluster { mut colors, mean, widest, .. } = clusters.swap_remove(worst);
         colors.sort_by_key(|(color, _)| color[widest]);
         let cut = colors.partition_point(|(color, _)| f64::from(color[widest]) <= mean[widest]);
         let upper = colors.split_off(cut.clamp(1, colors.len() - 1));
-        groups.extend([Group::new(colors), Group::new(upper)]);
+        clusters.extend([Cluster::new(colors), Cluster::new(upper)]);
     }
-    groups.iter().map(|group| group.mean.map(|channel| channel.round() as u8)).collect()
+    clusters.iter().map(|cluster| cluster.mean.map(|channel| channel.round() as u8)).collect()
 }
 
 /// The index of the palette's colour that is most like this one.
@@ -28,14 +28,14 @@ pub(super) fn closest(palette: &[Rgb], color: Rgb) -> usize {
     (0..palette.len()).min_by_key(|&index| distance(palette[index])).unwrap_or(0)
 }
 
-struct Group {
+struct Cluster {
     colors: Vec<(Rgb, f64)>,
     mean: [f64; 3],
     widest: usize,
     error: f64,
 }
 
-impl Group {
+impl Cluster {
     fn new(colors: Vec<(Rgb, f64)>) -> Self {
         let sum = |term: &dyn Fn(Rgb) -> f64| colors.iter().map(|&(color, weight)| term(color) * weight).sum::<f64>();
         let total = sum(&|_| 1.0);

@@ -3,6 +3,7 @@ use proptest::prelude::*;
 use super::canvas::{Image, Pen};
 use super::*;
 use crate::color::Color;
+use crate::diagnostic::Result;
 use crate::geometry::{Bounds, Point, Px};
 use crate::page::Unit;
 

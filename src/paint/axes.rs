@@ -9,9 +9,39 @@ use crate::output::font;
 /// In heights of the text: the length of a tick, and from the frame to a label.
 const TICK: f64 = 0.5;
 const CLEARANCE: f64 = 1.1;
+/// In the same heights: the room above the frame and to its right, into which the last labels reach.
+const TOP_GUTTER: f64 = 1.5;
+const RIGHT_GUTTER: f64 = 2.0;
+/// The room beyond the labels on the left, which is also for a sign, and below those underneath.
+const LEFT_SPARE: f64 = 1.5;
+const BOTTOM_SPARE: f64 = 1.0;
+/// How near to the edge of the page a label may come, on the left and on the right.
+const LEFT_EDGE: f64 = 0.2;
+const RIGHT_EDGE: f64 = 0.1;
+/// Between the labels of the x axis, and from one label of the y axis to the next.
+const LABEL_GAP: f64 = 2.0;
+const LABEL_PITCH: f64 = 3.0;
+/// The frame is about as heavy as the strokes of the text.
+const LINES_PER_HEIGHT: f64 = 11.0;
+
+/// How many heights of the text make the longer side of the page: usually, and on a page too small for that.
+const USUAL_HEIGHTS: f64 = 90.0;
+const FEWEST_HEIGHTS: f64 = 25.0;
+/// The labels on the left take at most one such part of the longer side, and shrink to fit, as far as this.
+const GUTTER_PARTS: f64 = 3.0;
+const SMALLEST_LABEL: f64 = 0.1;
+
+/// The numbers of steps that are tried for an axis, until its labels fit.
+const STEP_COUNTS: [f64; 6] = [10.0, 7.0, 5.0, 3.0, 2.0, 1.0];
+/// Numbers of this size are written without an exponent.
+const PLAIN_NUMBERS: std::ops::Range<f64> = 1e-4..1e7;
+/// Steps of fewer units in the last place would fall in one place.
+const FINEST_STEP: f64 = 4.0 * f64::EPSILON;
+/// A tick that rounding puts this share of the axis past its end is still drawn.
+const END_SLACK: f64 = 1e-9;
 
 fn text_height(longer_side_px: f64) -> f64 {
-    (longer_side_px / 90.0).max(7.0).min(longer_side_px / 25.0)
+    (longer_side_px / USUAL_HEIGHTS).max(font::LEGIBLE_HEIGHT).min(longer_side_px / FEWEST_HEIGHTS)
 }
 
 /// The room that the labels need to the left, above, to the right and below, in px.
@@ -20,11 +50,11 @@ pub(crate) fn gutters(longer_side_px: f64, view: Bounds) -> [f64; 4] {
     // The view may yet grow to the shape of the page, so leave room for a sign and for either axis's steps.
     let widest = [view.height(), view.longer_side()]
         .into_iter()
-        .flat_map(|span| ticks(view.center().y - span / 2.0, view.center().y + span / 2.0, 10.0))
+        .flat_map(|span| ticks(view.center().y - span / 2.0, view.center().y + span / 2.0, STEP_COUNTS[0]))
         .map(|tick| font::width(&tick.label, height))
         .fold(0.0, f64::max);
-    let left = (widest + (CLEARANCE + 1.5) * height).min(longer_side_px / 3.0);
-    [left, 1.5 * height, 2.0 * height, (CLEARANCE + 2.0) * height]
+    let left = (widest + (CLEARANCE + LEFT_SPARE) * height).min(longer_side_px / GUTTER_PARTS);
+    [left, TOP_GUTTER * height, RIGHT_GUTTER * height, (CLEARANCE + (1.0 + BOTTOM_SPARE)) * height]
 }
 
 /// Draws the axes of a `view`, in figure coordinates, that is shown in a `frame` on the page.
@@ -36,27 +66,27 @@ pub(crate) fn draw(
     longer_side_px: f64,
 ) -> Result<()> {
     let height = text_height(longer_side_px);
-    let pen = Pen { color: ink, width: height / 11.0 };
+    let pen = Pen { color: ink, width: height / LINES_PER_HEIGHT };
     let (left, bottom) = (frame.min.x, frame.max.y);
     let corners = [frame.min, Point::new(frame.max.x, frame.min.y), frame.max, Point::new(left, bottom)];
     canvas.stroke(&corners, true, pen)?;
 
     let widest = |ticks: &[Tick]| ticks.iter().map(|tick| font::width(&tick.label, height)).fold(0.0, f64::max);
-    let across = fitting_ticks(view.min.x, view.max.x, frame.width(), |ticks| widest(ticks) + 2.0 * height);
+    let across = fitting_ticks(view.min.x, view.max.x, frame.width(), |ticks| widest(ticks) + LABEL_GAP * height);
     for Tick { fraction, label } in across {
         let (x, width) = (left + fraction * frame.width(), font::width(&label, height));
         canvas.stroke(&[Point::new(x, bottom), Point::new(x, bottom + TICK * height)], false, pen)?;
         // A label that would run off the page is left out.
-        if x + width / 2.0 <= frame.max.x + 1.9 * height && x >= width / 2.0 {
+        if x + width / 2.0 <= frame.max.x + (RIGHT_GUTTER - RIGHT_EDGE) * height && x >= width / 2.0 {
             font::draw(canvas, &label, Point::new(x - width / 2.0, bottom + (CLEARANCE + 1.0) * height), height, ink)?;
         }
     }
-    for Tick { fraction, label } in fitting_ticks(view.min.y, view.max.y, frame.height(), |_| 3.0 * height) {
+    for Tick { fraction, label } in fitting_ticks(view.min.y, view.max.y, frame.height(), |_| LABEL_PITCH * height) {
         let y = bottom - fraction * frame.height();
         canvas.stroke(&[Point::new(left, y), Point::new(left - TICK * height, y)], false, pen)?;
-        // A label that is longer than was foreseen is made smaller, to stay on the page.
+        // A label that is longer than was expected is made smaller, to stay on the page.
         let (right, width) = (left - CLEARANCE * height, font::width(&label, height));
-        let shrink = ((right - 0.2 * height) / width).clamp(0.1, 1.0);
+        let shrink = ((right - LEFT_EDGE * height) / width).clamp(SMALLEST_LABEL, 1.0);
         font::draw(
             canvas,
             &label,
@@ -78,14 +108,13 @@ struct Tick {
 /// As many ticks as leave each the room that it needs, on an axis `length` px long.
 fn fitting_ticks(low: f64, high: f64, length: f64, room: impl Fn(&[Tick]) -> f64) -> Vec<Tick> {
     let fits = |ticks: &Vec<Tick>| ticks.len() < 2 || (ticks[1].fraction - ticks[0].fraction) * length >= room(ticks);
-    [10.0, 7.0, 5.0, 3.0, 2.0, 1.0].into_iter().map(|most| ticks(low, high, most)).find(fits).unwrap_or_default()
+    STEP_COUNTS.into_iter().map(|most| ticks(low, high, most)).find(fits).unwrap_or_default()
 }
 
 /// The multiples of 1, 2 or 5 times a power of ten that cut a range into at most `most` steps.
 fn ticks(low: f64, high: f64, most: f64) -> Vec<Tick> {
     let (span, size) = (high - low, low.abs().max(high.abs()));
-    // Steps finer than a float can tell apart would all fall in one place.
-    let least = (span / most).max(size * 4.0 * f64::EPSILON);
+    let least = (span / most).max(size * FINEST_STEP);
     if !(span.is_normal() && least.is_normal()) {
         return Vec::new();
     }
@@ -95,13 +124,13 @@ fn ticks(low: f64, high: f64, most: f64) -> Vec<Tick> {
     let steps = [(1, power), (2, power), (5, power), (1, power + 1)];
     let (unit, power) = steps.into_iter().find(|&(unit, power)| value(unit, power) >= least).unwrap_or(steps[3]);
     let step = value(unit, power);
-    let scientific = !(1e-4..1e7).contains(&size);
+    let scientific = !PLAIN_NUMBERS.contains(&size);
     let tick = |index: i64| Tick {
         fraction: (value(index * unit, power) - low) / span,
         label: label(index * unit, power, scientific),
     };
     let indices = (low / step).floor() as i64..=(high / step).ceil() as i64;
-    indices.map(tick).filter(|tick| (-1e-9..=1.0 + 1e-9).contains(&tick.fraction)).collect()
+    indices.map(tick).filter(|tick| (-END_SLACK..=1.0 + END_SLACK).contains(&tick.fraction)).collect()
 }
 
 /// The exact text of `digits` times ten to the `power`.

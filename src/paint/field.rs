@@ -11,7 +11,7 @@ use crate::geometry::{Bounds, Px};
 use crate::job::Job;
 use crate::limits::Limit;
 use crate::marks::{Field, Grid, Sampler};
-use crate::output::canvas::{Canvas, Image};
+use crate::output::canvas::{Canvas, Image, Pixel, pixel};
 use crate::page::{ColorBy, Page};
 
 /// About how many points are counted together.
@@ -30,9 +30,8 @@ const DEFAULT_CYCLE: &[u32] = &[
 /// How far the square root of the count goes in one cycle. The root keeps both the whole set and a deep zoom
 /// colourful, and as it ignores the view, no frame of a zoom flickers.
 const CYCLE_LENGTH: f32 = 13.0;
+/// Two for each step between the colours of the default cycle.
 const DEFAULT_BANDS: u32 = 38;
-
-type Pixel = [u8; 4];
 
 pub(crate) fn draw(
     field: &dyn Field,
@@ -92,7 +91,6 @@ impl Colors {
             (Some(own), true) => phases(SHADES as u32).map(|phase| own.at(1.0 - (2.0 * phase - 1.0).abs())).collect(),
             (Some(own), false) => own.pens().to_vec(),
         };
-        let pixel = |color: Color| [color.r, color.g, color.b, color.a];
         let inside = pixel(inside);
         Self { smooth, cycle: cycle.into_iter().map(|color| unlike(inside, pixel(color))).collect(), inside }
     }

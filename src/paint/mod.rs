@@ -1,20 +1,22 @@
-//! Puts marks on a page.
+//! Puts marks on a page, in three steps: the figure is measured, laid out, and drawn on a canvas.
 
-pub(crate) mod axes;
-pub(crate) mod field;
+mod axes;
+mod field;
 mod layout;
 mod lines;
-pub(crate) mod points;
+mod points;
 
-#[cfg(feature = "serve")]
-pub(crate) use layout::DEFAULT_SIDE;
-pub(crate) use layout::Layout;
+pub(crate) use layout::{DEFAULT_SIDE, Layout};
+
+use std::borrow::Cow;
 
 use crate::diagnostic::Result;
+use crate::geometry::{Bounds, Point};
 use crate::job::Job;
 use crate::marks::{Drawing, Field, Points};
 use crate::output::canvas::Canvas;
-use crate::page::Page;
+use crate::output::panel::Panel;
+use crate::page::{Distance, Length, Page, Unit};
 use crate::view::Extent;
 
 /// What a picture is for, as far as painting needs to know.
@@ -34,7 +36,7 @@ pub(crate) struct Scene<'a> {
     pub layout: Layout,
     /// Whether the figure has no marks.
     pub is_empty: bool,
-    page: &'a Page,
+    page: Cow<'a, Page>,
     medium: Medium,
     content: Content<'a>,
 }
@@ -43,6 +45,26 @@ enum Content<'a> {
     Lines(Box<lines::Plan<'a>>),
     Points(&'a dyn Points),
     Field(&'a dyn Field),
+}
+
+impl<'a> Content<'a> {
+    /// Also gives the room that the figure takes, which is all that its layout needs.
+    fn measure(drawing: Drawing<'a>, page: &Page, job: &Job) -> Result<(Self, Extent)> {
+        Ok(match drawing {
+            Drawing::Lines(lines) => {
+                let plan = lines::Plan::new(lines, page, job)?;
+                let extent = plan.extent(page, job)?;
+                (Self::Lines(Box::new(plan)), extent)
+            }
+            Drawing::Points(points) => (Self::Points(points), Extent::of(points::bounds(points, job)?)),
+            Drawing::Field(field) => (Self::Field(field), Extent { is_boundless: true, ..Extent::of(field.home()) }),
+        })
+    }
+
+    /// The point that `focus` names along a path.
+    fn along(&self) -> Option<Point> {
+        if let Self::Lines(plan) = self { plan.along } else { None }
+    }
 }
 
 impl<'a> Scene<'a> {
@@ -58,26 +80,29 @@ impl<'a> Scene<'a> {
         medium: Medium,
         job: &Job,
     ) -> Result<Self> {
-        let (own, content) = match drawing {
-            Drawing::Lines(lines) => {
-                let plan = lines::Plan::new(lines, page, job)?;
-                (plan.extent(page, job)?, Content::Lines(Box::new(plan)))
-            }
-            Drawing::Points(points) => (Extent::of(points::frame(points, job)?), Content::Points(points)),
-            Drawing::Field(field) => (Extent { is_boundless: true, ..Extent::of(field.home()) }, Content::Field(field)),
-        };
-        let along = if let Content::Lines(plan) = &content { plan.along } else { None };
-        let layout = Layout::new(page, shared.map_or(own, |shared| shared.in_unit(own.unit)), along, job)?;
+        let (content, own) = Content::measure(drawing, page, job)?;
+        let layout = Layout::new(page, shared.map_or(own, |shared| shared.in_unit(own.unit)), content.along(), job)?;
         if let Content::Lines(plan) = &content {
             plan.check(&layout, page, medium, job);
         }
-        Ok(Self { layout, is_empty: own.bounds.is_empty(), page, medium, content })
+        Ok(Self { layout, is_empty: own.bounds.is_empty(), page: Cow::Borrowed(page), medium, content })
     }
 
     /// The layout does not depend on the density, so it can be chosen once the page's size is known.
-    #[cfg(feature = "serve")]
     pub fn with_density(self, density: f64) -> Self {
         Self { medium: Medium { density, ..self.medium }, ..self }
+    }
+
+    /// In px: the width that is chosen for lines, if there are any and the script gives them none.
+    pub fn chosen_line_width(&self, job: &Job) -> Option<f64> {
+        let Content::Lines(plan) = &self.content else { return None };
+        (self.page.width.is_none() && !self.is_empty)
+            .then(|| plan.line_width(&self.layout, &self.page, self.medium, job))
+    }
+
+    /// Draws with this `width` in px, in the same layout.
+    pub fn set_line_width(&mut self, width: f64) {
+        self.page.to_mut().width = Some(Distance::Page(Length { amount: width, unit: Unit::Px }));
     }
 
     pub fn draw(&self, canvas: &mut dyn Canvas, job: &Job) -> Result<()> {
@@ -85,6 +110,11 @@ impl<'a> Scene<'a> {
         let (grid, place) = layout.view.grid(medium.density);
         match &self.content {
             Content::Lines(plan) => plan.draw(layout, page, *medium, canvas, job)?,
+            // A pen must stay in the frame, where on a screen a wide point may overhang it.
+            Content::Points(points) if medium.is_plot && layout.view.frame != layout.paper.bounds() => {
+                let within = Bounds::new(0.0, 0.0, place.width(), place.height());
+                points::draw(*points, &grid, within, page, &mut Panel::new(canvas, place), job)?;
+            }
             Content::Points(points) => points::draw(*points, &grid, place, page, canvas, job)?,
             Content::Field(field) => field::draw(*field, &grid, place, page, canvas, job)?,
         }

@@ -35,6 +35,40 @@ fn lines_are_cut_at_the_edge_of_the_page() {
     assert_reports("axiom F(500)\niterations 0\nscale 1mm\nsize 40mm x 30mm", "pen down 30.0 mm");
 }
 
+/// The left, top, right and bottom that the pen reaches, in whole millimetres.
+fn reach(svg: &str) -> [i64; 4] {
+    let mut points = Vec::new();
+    for data in svg.split(" d=\"").skip(1).flat_map(|rest| rest.split('"').next()) {
+        let mut at = [0, 0];
+        let commands = data.matches(char::is_alphabetic).zip(data.split(char::is_alphabetic).skip(1));
+        for (command, numbers) in commands {
+            let numbers: Vec<i64> = numbers.replace('-', " -").split_whitespace().map(|n| n.parse().unwrap()).collect();
+            for step in numbers.chunks(if "hv".contains(command) { 1 } else { 2 }) {
+                at[usize::from(command == "v")..].iter_mut().zip(step).for_each(|(at, step)| *at += step);
+                points.push(at.map(|micrometres| (micrometres + 500) / 1000));
+            }
+        }
+    }
+    let along = |axis: usize| points.iter().map(move |point| point[axis]);
+    [along(0).min(), along(1).min(), along(0).max(), along(1).max()].map(Option::unwrap)
+}
+
+#[test]
+fn the_pen_stops_at_a_margin_that_was_asked_for() {
+    let cross = "axiom [F][+F][-F][|F]; n = 0";
+    for (figure, expected) in [
+        (format!("{cross}; scale 200mm"), [15, 15, 85, 65]),
+        (format!("{cross}; zoom 3"), [15, 15, 85, 65]),
+        (format!("{cross}; width 0.01mm; center 0.8"), [15, 15, 55, 65]),
+        ("axiom {f+f+f+f}; n = 0; scale 200mm".into(), [15, 15, 85, 65]),
+        ("axiom F(0.1)@dot(1); n = 0; scale 200mm".into(), [15, 15, 85, 65]),
+        ("orbit z -> i*z; from 1; points 8; width 40mm; span 2.9".into(), [15, 15, 85, 65]),
+    ] {
+        let (svg, _) = plot(&format!("{figure}; size 100mm x 80mm; margin 15mm"), &[]);
+        assert_eq!(reach(&svg), expected, "{figure}");
+    }
+}
+
 #[test]
 fn each_pen_has_a_layer() {
     let (svg, report) = plot("axiom F\nF -> F+F--F+F\nangle 60\niterations 4\ncolor by path", &["--pens", "3"]);

@@ -98,6 +98,76 @@ fn two_ranges_make_a_grid_of_fitted_labelled_panels() {
     }
 }
 
+/// The first and last of each run of places that hold something, and are no more than `gap` apart.
+fn runs(length: usize, gap: usize, holds: impl Fn(usize) -> bool) -> Vec<[usize; 2]> {
+    let places: Vec<_> = (0..length).filter(|&place| holds(place)).collect();
+    places.chunk_by(|a, b| b - a <= gap).map(|run| [run[0], run[run.len() - 1]]).collect()
+}
+
+fn is_red([red, green, _]: [u8; 3]) -> bool {
+    red == 255 && green < 200
+}
+
+/// The columns of each red figure of a sheet, where the figures are not one above another.
+fn figure_columns(sheet: &Picture) -> Vec<[usize; 2]> {
+    runs(sheet.width, 1, |x| (0..sheet.height).any(|y| is_red(sheet.at(x, y))))
+}
+
+#[test]
+fn every_panel_is_at_the_scale_that_was_asked_for() {
+    let script = "let k = 1; axiom F(k)+F(k)+F(k)+F(k); n = 0; stroke red; width 2px; scale 40px";
+    for size in [&[][..], &["--size", "600x200"], &["--size", "600"]] {
+        let outcome =
+            Folder::with_script(script)
+                .ok(&[&["run", "a.lsys", "-D", "k=1..3", "-f", "png", "-o", "-"], size].concat());
+        let sides: Vec<_> = figure_columns(&Picture::decode(&outcome.bytes)).iter().map(|[a, b]| b - a).collect();
+        let is_true = sides.len() == 3 && sides.iter().zip([41, 81, 121]).all(|(side, px)| side.abs_diff(px) <= 1);
+        assert!(is_true && !outcome.stderr.contains("larger"), "{size:?}: {sides:?} {}", outcome.stderr);
+    }
+}
+
+#[test]
+fn a_sheet_follows_its_scale_or_says_that_it_cannot() {
+    let folder = Folder::with_script("axiom F+F+F+F; F -> FF; scale 30mm");
+    let said = folder.ok(&["run", "a.lsys", "-n", "0..2", "--plot"]).stderr;
+    assert!(said.contains("3 panels") && !said.contains("larger"), "{said}");
+    let said = folder.ok(&["run", "a.lsys", "-n", "0..2", "--size", "a6"]).stderr;
+    assert!(said.contains("at this scale the figure is larger"), "{said}");
+    assert!(folder.fails(1, &["run", "a.lsys", "-n", "11..13"]).contains("more than a million px"));
+}
+
+#[test]
+fn a_sheet_takes_the_grid_with_the_largest_panels() {
+    // A figure `k` times as wide as it is high is largest in a row of four, in two rows, and in a column.
+    for (k, columns, least_width) in [(2.0, 4, 300), (4.0, 2, 600), (30.0, 1, 1350)] {
+        let script = format!("axiom F+F({k})+F+F({k}); stroke red; size 1400x400");
+        let found = figure_columns(&Picture::decode(&piped(&script, &["-n", "0..3", "-f", "png"])));
+        assert!(found.len() == columns && found.iter().all(|[a, b]| b - a >= least_width), "{k}: {found:?}");
+    }
+}
+
+#[test]
+fn panels_have_one_line_weight_and_their_labels_close_under_them() {
+    let script = "axiom F; heading 0; angle 60; F -> F+F--F+F; stroke red";
+    for size in ["1400x200", "1400x900"] {
+        let sheet = Picture::decode(&piped(script, &["-n", "0..5", "--seed", "1..1", "--size", size, "-f", "png"]));
+        let mut weights = Vec::new();
+        for [left, right] in figure_columns(&sheet) {
+            let rows =
+                |is_ink: fn([u8; 3]) -> bool| runs(sheet.height, 1, |y| (left..right).any(|x| is_ink(sheet.at(x, y))));
+            let (figure, label) = (rows(is_red)[0], rows(|[red, ..]| red < 200)[0]);
+            // The gap is less than the height of the label.
+            assert!((3..label[1] - label[0]).contains(&(label[0] - figure[1])), "{figure:?} {label:?}");
+            // The first three generations start with a level line that is long enough to measure.
+            weights.push((0..sheet.height).map(|y| u32::from(255 - sheet.at(left + 10, y)[1])).sum::<u32>());
+        }
+        assert!(
+            weights.len() == 6 && weights[1..3].iter().all(|weight| weight.abs_diff(weights[0]) <= 32),
+            "{weights:?}"
+        );
+    }
+}
+
 #[test]
 fn gif_and_apng_show_the_same_frames_at_their_rate() {
     let flags = |format| ["-n", "0..3", "--size", "200", "--fps", "8", "-f", format];

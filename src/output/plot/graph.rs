@@ -1,7 +1,7 @@
 //! The lines of one pen as a graph: a vertex wherever lines end, and an edge for each stretch between two.
 
-use super::index::Index;
-use super::{Line, TOUCH, clusters};
+use super::kd_tree::KdTree;
+use super::{PenLine, TOUCH, clusters};
 use crate::diagnostic::Result;
 use crate::geometry::{Point, Px};
 use crate::job::Job;
@@ -14,9 +14,9 @@ pub(super) struct Graph {
 
 impl Graph {
     /// The lines must not overlap. One that ends on the side of another is joined to it there.
-    pub fn new(lines: &[Line], job: &Job) -> Result<Self> {
+    pub fn new(lines: &[PenLine], job: &Job) -> Result<Self> {
         let (vertices, ends) = weld(lines);
-        let index = Index::new(vertices.iter().copied());
+        let index = KdTree::new(vertices.iter().copied());
         let mut edges = Vec::with_capacity(lines.len());
         let mut inked = vec![false; vertices.len()];
         let mut stops = Vec::new();
@@ -44,7 +44,7 @@ impl Graph {
 }
 
 /// Makes one vertex of ends that touch. Returns the vertices, and the two of each line.
-fn weld(lines: &[Line]) -> (Vec<Point<Px>>, Vec<[u32; 2]>) {
+fn weld(lines: &[PenLine]) -> (Vec<Point<Px>>, Vec<[u32; 2]>) {
     let point =
         |end: u32| if end.is_multiple_of(2) { lines[end as usize / 2].from } else { lines[end as usize / 2].to };
     let mut keyed: Vec<(f64, u32)> = (0..2 * lines.len() as u32).map(|end| (point(end).x, end)).collect();

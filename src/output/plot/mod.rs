@@ -2,7 +2,8 @@
 
 mod graph;
 mod hatch;
-mod index;
+mod kd_tree;
+mod layers;
 mod overlap;
 mod route;
 
@@ -11,11 +12,8 @@ use std::io::Write;
 use rustc_hash::FxHashMap;
 
 use super::canvas::{Canvas, Image, Paper, Pen};
-use super::corners::{self, FLATNESS, runs_straight};
-use super::digits::{Lattice, decimal};
+use super::corners::{self, FLATNESS};
 use super::quantize::{self, Rgb};
-use super::svg::document::{Document, LONGEST_ATTRIBUTE, PATH_BYTES, element, hex};
-use super::svg::path::PathData;
 use crate::color::Color;
 use crate::diagnostic::{Code, Result};
 use crate::geometry::{Bounds, Point, Px};
@@ -23,16 +21,17 @@ use crate::job::Job;
 use crate::limits::Limit;
 use crate::page::Unit;
 use graph::Graph;
+use layers::LayeredFile;
 
 /// Points that are closer, in px, are the same point.
 const TOUCH: f64 = 1e-5;
 const DEFAULT_PENS: usize = 8;
 const DEFAULT_HATCH_MM: f64 = 0.5;
-/// The width shown for a pen that only hatches.
-const HATCH_PEN_MM: f64 = 0.3;
+/// No plotter moves its pen by less.
+const FINEST_HATCH_MM: f64 = 0.01;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
-pub(crate) struct Options {
+pub(crate) struct PlotSettings {
     /// The most pens to use.
     pub pens: Option<usize>,
     /// The space between hatch lines, in px.
@@ -41,7 +40,7 @@ pub(crate) struct Options {
 
 /// What a plotter will do. Distances are in millimetres.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
-pub(crate) struct Report {
+pub(crate) struct PenTravel {
     pub pens: usize,
     pub strokes: u64,
     pub pen_down: f64,
@@ -50,13 +49,13 @@ pub(crate) struct Report {
 }
 
 #[derive(Clone, Copy, Debug)]
-struct Line {
+struct PenLine {
     from: Point<Px>,
     to: Point<Px>,
     pen: u32,
 }
 
-impl Line {
+impl PenLine {
     fn length(&self) -> f64 {
         (self.to - self.from).length()
     }
@@ -70,7 +69,7 @@ fn clusters(keyed: &mut [(f64, u32)], gap: f64) -> impl Iterator<Item = &mut [(f
 
 /// A colour, how much is drawn in it, and the thinnest line that it was asked for.
 #[derive(Clone, Copy)]
-struct Ink {
+struct PlotPen {
     color: Rgb,
     length: f64,
     width: f64,
@@ -81,27 +80,23 @@ pub(super) struct Plot<'a> {
     paper: &'a Paper,
     pens: Option<usize>,
     hatch: f64,
-    lines: Vec<Line>,
-    inks: Vec<Ink>,
+    lines: Vec<PenLine>,
+    colors: Vec<PlotPen>,
     numbers: FxHashMap<Rgb, u32>,
     job: &'a Job,
 }
 
 impl<'a> Plot<'a> {
-    pub fn new(paper: &'a Paper, options: Options, job: &'a Job) -> Result<Self> {
+    pub fn new(paper: &'a Paper, options: PlotSettings, job: &'a Job) -> Result<Self> {
         let hatch = options.hatch.unwrap_or(DEFAULT_HATCH_MM * Unit::Mm.px());
         if options.pens == Some(0) {
             return Err(Code::BadOption.error("a plot needs at least one pen"));
         }
-        if !(hatch.is_finite() && hatch >= 0.01 * Unit::Mm.px()) {
-            return Err(Code::BadOption.error("hatch lines must be at least 0.01mm apart"));
+        if !(hatch.is_finite() && hatch >= FINEST_HATCH_MM * Unit::Mm.px()) {
+            return Err(Code::BadOption.error(format!("hatch lines must be at least {FINEST_HATCH_MM}mm apart")));
         }
-        let (lines, inks, numbers) = Default::default();
-        Ok(Self { paper, pens: options.pens, hatch, lines, inks, numbers, job })
-    }
-
-    fn page(&self) -> Bounds<Px> {
-        Bounds::new(0.0, 0.0, self.paper.width, self.paper.height)
+        let (lines, colors, numbers) = Default::default();
+        Ok(Self { paper, pens: options.pens, hatch, lines, colors, numbers, job })
     }
 
     /// Adds what is on the page of these lines.
@@ -109,17 +104,17 @@ impl<'a> Plot<'a> {
         if pen.color.is_none() {
             return Ok(());
         }
-        let (page, color) = (self.page(), [pen.color.r, pen.color.g, pen.color.b]);
+        let (page, color) = (self.paper.bounds(), [pen.color.r, pen.color.g, pen.color.b]);
         for [start, end] in lines {
             // A line that only touches the edge of the page is no dot.
             let Some((from, to)) = page.clip(start, end).filter(|(from, to)| from != to || start == end) else {
                 continue;
             };
-            let number = *self.numbers.entry(color).or_insert(self.inks.len() as u32);
-            if number as usize == self.inks.len() {
-                self.inks.push(Ink { color, length: 0.0, width: f64::INFINITY });
+            let number = *self.numbers.entry(color).or_insert(self.colors.len() as u32);
+            if number as usize == self.colors.len() {
+                self.colors.push(PlotPen { color, length: 0.0, width: f64::INFINITY });
             }
-            let (line, ink) = (Line { from, to, pen: number }, &mut self.inks[number as usize]);
+            let (line, ink) = (PenLine { from, to, pen: number }, &mut self.colors[number as usize]);
             (ink.length, ink.width) = (ink.length + line.length() + TOUCH, ink.width.min(pen.width));
             self.lines.push(line);
         }
@@ -129,24 +124,24 @@ impl<'a> Plot<'a> {
         self.job.check()
     }
 
-    /// Brings the inks down to the number of pens, in the order of their first use.
-    fn choose_pens(&mut self) -> Vec<Ink> {
-        let (count, most) = (self.inks.len(), self.pens.unwrap_or(DEFAULT_PENS));
+    /// Brings the colors down to the number of pens, in the order of their first use.
+    fn choose_pens(&mut self) -> Vec<PlotPen> {
+        let (count, most) = (self.colors.len(), self.pens.unwrap_or(DEFAULT_PENS));
         if count <= most {
-            return self.inks.clone();
+            return self.colors.clone();
         }
         if self.pens.is_none() {
             let note = Code::FewerPens.note(format!("the picture's {count} colours are drawn with {most} pens"));
             self.job.tell(note);
         }
-        let palette = quantize::reduce(self.inks.iter().map(|ink| (ink.color, ink.length)).collect(), most);
-        let (mut pens, mut numbers) = (Vec::<Ink>::new(), Vec::new());
-        for ink in &self.inks {
+        let palette = quantize::reduce(self.colors.iter().map(|ink| (ink.color, ink.length)).collect(), most);
+        let (mut pens, mut numbers) = (Vec::<PlotPen>::new(), Vec::new());
+        for ink in &self.colors {
             let color = palette[quantize::closest(&palette, ink.color)];
             let number = pens.iter().position(|pen| pen.color == color).unwrap_or(pens.len());
             match pens.get_mut(number) {
                 Some(pen) => pen.width = pen.width.min(ink.width),
-                None => pens.push(Ink { color, ..*ink }),
+                None => pens.push(PlotPen { color, ..*ink }),
             }
             numbers.push(number as u32);
         }
@@ -154,92 +149,27 @@ impl<'a> Plot<'a> {
         pens
     }
 
-    pub fn write(mut self, stored: Option<&str>, writer: &mut dyn Write) -> Result<Report> {
+    pub fn write(mut self, stored: Option<&str>, writer: &mut dyn Write) -> Result<PenTravel> {
         let pens = self.choose_pens();
         let mut lines = overlap::once_each(&std::mem::take(&mut self.lines), self.job)?;
         lines.sort_by_key(|line| line.pen);
 
-        // Micrometres, or coarser steps on a page so large that they would not fit.
-        let mm = Unit::Mm.px();
-        let lattice = Lattice { steps_per_px: (1000.0 / mm).min(1e9 / self.page().longer_side()) };
-        let [width, height] = [self.paper.width, self.paper.height];
-        let root = element(
-            "svg",
-            [
-                ("width", decimal(width / mm) + "mm"),
-                ("height", decimal(height / mm) + "mm"),
-                (
-                    "viewBox",
-                    format!("0 0 {} {}", decimal(width * lattice.steps_per_px), decimal(height * lattice.steps_per_px)),
-                ),
-                ("xmlns:inkscape", "http://www.inkscape.org/namespaces/inkscape".into()),
-            ],
-        );
-        let mut document = Document::begin(root, self.paper.title.as_deref(), stored, writer)?;
-        let mut report = Report::default();
+        let (mut file, mm) = (LayeredFile::begin(self.paper, stored, writer)?, Unit::Mm.px());
+        let mut report = PenTravel::default();
         self.job.begin(lines.len() as u64);
         for lines in lines.chunk_by(|a, b| a.pen == b.pen) {
             let strokes = route::strokes(Graph::new(lines, self.job)?, Point::default(), self.job)?;
             report.pens += 1;
             report.strokes += strokes.len() as u64;
-            report.pen_down += lines.iter().map(Line::length).sum::<f64>() / mm;
+            report.pen_down += lines.iter().map(PenLine::length).sum::<f64>() / mm;
             report.pen_up +=
                 strokes.windows(2).map(|two| (two[1][0] - two[0][two[0].len() - 1]).length() / mm).sum::<f64>();
-            write_layer(&mut document, report.pens, pens[lines[0].pen as usize], &strokes, lattice)?;
+            file.add_layer(report.pens, pens[lines[0].pen as usize], &strokes)?;
             self.job.advance(lines.len() as u64)?;
         }
-        document.finish()?;
+        file.finish()?;
         Ok(report)
     }
-}
-
-fn write_layer(
-    document: &mut Document,
-    number: usize,
-    ink: Ink,
-    strokes: &[Vec<Point<Px>>],
-    lattice: Lattice,
-) -> Result<()> {
-    let color = hex(Color::rgb(ink.color[0], ink.color[1], ink.color[2]));
-    let width = if ink.width.is_finite() { ink.width } else { HATCH_PEN_MM * Unit::Mm.px() };
-    document.open(&element(
-        "g",
-        [
-            ("id", format!("layer{number}")),
-            ("inkscape:groupmode", "layer".into()),
-            // Plotting programs take the pen's number from the start of the label.
-            ("inkscape:label", format!("{number} {color}")),
-            ("fill", "none".into()),
-            ("stroke", color),
-            ("stroke-width", lattice.length(width).to_string()),
-            ("stroke-linecap", "round".into()),
-            ("stroke-linejoin", "round".into()),
-        ],
-    ))?;
-    let mut path = PathData::default();
-    for (index, stroke) in strokes.iter().enumerate() {
-        let mut corner = stroke[0];
-        path.move_to(lattice.node(corner));
-        let length_before = path.len();
-        for (at, &point) in stroke.iter().enumerate().skip(1) {
-            if stroke.get(at + 1).is_some_and(|&next| runs_straight(corner, point, next)) {
-                continue;
-            }
-            if path.len() > LONGEST_ATTRIBUTE {
-                document.add_path(&element("path", []), &mut path)?;
-                path.move_to(lattice.node(corner));
-            }
-            path.line_to(lattice.node(point));
-            corner = point;
-        }
-        if path.len() == length_before {
-            path.dot();
-        }
-        if path.len() > PATH_BYTES || index + 1 == strokes.len() {
-            document.add_path(&element("path", []), &mut path)?;
-        }
-    }
-    document.close()
 }
 
 fn sides(points: &[Point<Px>], closed: bool) -> impl Iterator<Item = [Point<Px>; 2]> {
@@ -259,7 +189,7 @@ impl Canvas for Plot<'_> {
     fn fill(&mut self, outline: &[Point<Px>], color: Color) -> Result<()> {
         // A fill asks for no width, and so leaves that of its pen to the strokes.
         let pen = Pen { color, width: f64::INFINITY };
-        self.add(hatch::hatch(&self.page().clip_polygon(outline), self.hatch, self.job)?, pen)?;
+        self.add(hatch::hatch(&self.paper.bounds().clip_polygon(outline), self.hatch, self.job)?, pen)?;
         self.add(sides(outline, true), pen)
     }
 

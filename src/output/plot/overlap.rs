@@ -2,20 +2,18 @@
 
 use std::collections::BinaryHeap;
 
-use super::{Line, TOUCH, clusters};
+use super::{PenLine, TOUCH, clusters};
 use crate::diagnostic::Result;
 use crate::geometry::{Point, Px};
 use crate::job::Job;
-
-/// Lines whose directions differ by less, in radians, are parallel.
-const PARALLEL: f64 = 1e-7;
+use crate::output::corners::PARALLEL;
 
 /// The same ink with no stretch twice. Where pens differ, the later line wins, as it does on a screen.
 /// Every end of a line stays an end, so that strokes can meet there.
-pub(super) fn once_each(lines: &[Line], job: &Job) -> Result<Vec<Line>> {
+pub(super) fn once_each(lines: &[PenLine], job: &Job) -> Result<Vec<PenLine>> {
     let (dots, mut strokes): (Vec<(f64, u32)>, Vec<_>) =
         (0..lines.len() as u32).map(|id| (0.0, id)).partition(|&(_, id)| lines[id as usize].length() <= TOUCH);
-    let mut kept: Vec<Line> = dots.iter().map(|&(_, id)| lines[id as usize]).collect();
+    let mut kept: Vec<PenLine> = dots.iter().map(|&(_, id)| lines[id as usize]).collect();
     strokes.iter_mut().for_each(|(key, id)| *key = direction(&lines[*id as usize]));
     for parallel in clusters(&mut strokes, PARALLEL) {
         let members = parallel.iter().map(|&(_, id)| &lines[id as usize]);
@@ -34,18 +32,18 @@ pub(super) fn once_each(lines: &[Line], job: &Job) -> Result<Vec<Line>> {
 }
 
 /// An angle that is the same both ways along a line. It wraps round at a slope that figures do not favour.
-fn direction(line: &Line) -> f64 {
+fn direction(line: &PenLine) -> f64 {
     let (step, seam) = (line.to - line.from, Point::new(0.987_654_3, 0.123_456_7));
     libm::atan(seam.dot(step) / seam.cross(step))
 }
 
 /// Cuts lines that lie on one straight line at all their ends, and keeps the top one between each two.
-fn sweep(lines: &[Line], collinear: &[(f64, u32)], along: Point<Px>, kept: &mut Vec<Line>) {
+fn sweep(lines: &[PenLine], collinear: &[(f64, u32)], along: Point<Px>, kept: &mut Vec<PenLine>) {
     if let [(_, only)] = collinear {
         return kept.push(lines[*only as usize]);
     }
     let ends = |id: u32| {
-        let Line { from, to, .. } = lines[id as usize];
+        let PenLine { from, to, .. } = lines[id as usize];
         if along.dot(from) <= along.dot(to) { [from, to] } else { [to, from] }
     };
     // An event is twice its line's number at the start, and one more at the end.
@@ -57,7 +55,7 @@ fn sweep(lines: &[Line], collinear: &[(f64, u32)], along: Point<Px>, kept: &mut 
     for stop in clusters(&mut events, TOUCH) {
         let to = point(stop[0].1);
         if let Some(&top) = covering.peek() {
-            kept.push(Line { from, to, pen: lines[top as usize].pen });
+            kept.push(PenLine { from, to, pen: lines[top as usize].pen });
         }
         covering.extend(stop.iter().filter(|&&(_, event)| event % 2 == 0).map(|&(_, event)| event / 2));
         let reached = stop[stop.len() - 1].0;

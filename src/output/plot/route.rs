@@ -8,7 +8,7 @@ use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
 use super::graph::Graph;
-use super::index::Index;
+use super::kd_tree::KdTree;
 use crate::diagnostic::Result;
 use crate::geometry::{Point, Px};
 use crate::job::Job;
@@ -65,7 +65,7 @@ fn hops(vertices: &[Point<Px>], edges: &[[u32; 2]], job: &Job) -> Result<(Vec<[u
         }
     }
 
-    let mut index = Index::new(ends.iter().map(|&vertex| vertices[vertex as usize]));
+    let mut index = KdTree::new(ends.iter().map(|&vertex| vertices[vertex as usize]));
     let mut hops = Vec::with_capacity(ends.len() / 2);
     // Each end waits with a distance that its nearest partner cannot be under. Such floats sort as their bits do.
     let mut waiting: BinaryHeap<_> = (0..ends.len() as u32).map(|end| Reverse((0_u64, end))).collect();

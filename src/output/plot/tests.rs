@@ -7,7 +7,7 @@ use super::*;
 const PEN: Pen = Pen { color: Color::BLACK, width: 1.0 };
 
 /// Plots on a page of 100 by 100 mm.
-fn plot(options: Options, draw: impl FnOnce(&mut Plot) -> Result<()>) -> (Report, String) {
+fn plot(options: PlotSettings, draw: impl FnOnce(&mut Plot) -> Result<()>) -> (PenTravel, String) {
     let side = 100.0 * Unit::Mm.px();
     let paper = Paper { width: side, height: side, unit: Unit::Mm, background: Color::WHITE, title: None };
     let (job, mut file) = (Job::default(), Vec::new());
@@ -23,14 +23,14 @@ fn mm<const N: usize>(points: [(i32, i32); N]) -> [Point<Px>; N] {
 #[test]
 fn a_partly_retraced_line_is_drawn_once_and_cut_at_the_edge() {
     let (report, file) =
-        plot(Options::default(), |plot| plot.stroke(&mm([(10, 5), (50, 5), (30, 5), (170, 5)]), false, PEN));
+        plot(PlotSettings::default(), |plot| plot.stroke(&mm([(10, 5), (50, 5), (30, 5), (170, 5)]), false, PEN));
     assert!(report.strokes == 1 && (report.pen_down - 90.0).abs() < 1e-9, "{report:?}");
     assert!(file.contains(r#"<path d="m10000 5000h90000"/>"#) && !file.contains("<rect"), "{file}");
 }
 
 #[test]
 fn a_triangle_that_touches_the_sides_of_another_shares_its_stroke() {
-    let (report, _) = plot(Options::default(), |plot| {
+    let (report, _) = plot(PlotSettings::default(), |plot| {
         plot.stroke(&mm([(0, 0), (40, 0), (20, 30)]), true, PEN)?;
         plot.stroke(&mm([(20, 0), (30, 15), (10, 15)]), true, PEN)
     });
@@ -39,7 +39,7 @@ fn a_triangle_that_touches_the_sides_of_another_shares_its_stroke() {
 
 #[test]
 fn the_later_pen_draws_a_shared_stretch() {
-    let (report, file) = plot(Options::default(), |plot| {
+    let (report, file) = plot(PlotSettings::default(), |plot| {
         plot.stroke(&mm([(0, 5), (30, 5)]), false, PEN)?;
         plot.stroke(&mm([(10, 5), (20, 5)]), false, Pen { color: Color::hex(0xff0000), ..PEN })
     });
@@ -49,14 +49,14 @@ fn the_later_pen_draws_a_shared_stretch() {
 
 #[test]
 fn hatching_covers_the_area_at_its_spacing() {
-    let options = Options { hatch: Some(Unit::Mm.px()), ..Options::default() };
+    let options = PlotSettings { hatch: Some(Unit::Mm.px()), ..PlotSettings::default() };
     let (report, _) = plot(options, |plot| plot.fill(&mm([(10, 10), (50, 10), (50, 40), (10, 40)]), Color::BLACK));
     assert!((report.pen_down - (40.0 * 30.0 + 140.0)).abs() < 2.0, "{report:?}");
 }
 
 #[test]
 fn a_gradient_takes_the_chosen_number_of_pens() {
-    let (report, _) = plot(Options { pens: Some(3), ..Options::default() }, |plot| {
+    let (report, _) = plot(PlotSettings { pens: Some(3), ..PlotSettings::default() }, |plot| {
         let pen = |x: i32| Pen { color: Color::rgb(2 * x as u8, 0, 0), ..PEN };
         (0..99).try_for_each(|x| plot.stroke(&mm([(x, 5), (x + 1, 5)]), false, pen(x)))
     });
@@ -80,9 +80,9 @@ proptest! {
             let at = |step: i32| if upright { (x, y + step) } else { (x + step, y) };
             for step in 0..length {
                 steps.insert([at(step), at(step + 1)]);
-                lines.push(Line { from: place(at(step)), to: place(at(step + 1)), pen: 0 });
+                lines.push(PenLine { from: place(at(step)), to: place(at(step + 1)), pen: 0 });
             }
-            lines.push(Line { from: place(at(length)), to: place(at(0)), pen: 0 });
+            lines.push(PenLine { from: place(at(length)), to: place(at(0)), pen: 0 });
         }
         let job = Job::default();
         let graph = Graph::new(&overlap::once_each(&lines, &job).unwrap(), &job).unwrap();

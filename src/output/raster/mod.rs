@@ -1,40 +1,42 @@
 //! The anti-aliased canvas behind PNG and GIF.
 //!
-//! Marks of one colour gather in a [`Mask`], which is laid on the [`Picture`] when the colour changes. Both hold
-//! only the blocks that were drawn on, so the cost follows the ink and not the page.
+//! Marks of one colour gather in a [`Mask`], which is composited on the [`Picture`] when the colour changes. Both hold
+//! only the blocks that were drawn on, so the cost follows what is drawn and not the page.
 
 mod blocks;
 mod mask;
-mod nib;
 mod picture;
 mod polygon;
+mod stroker;
 
 pub(crate) use picture::Picture;
 
 use super::canvas::{Canvas, Image, Paper, Pen};
 use super::corners;
 use crate::color::Color;
-use crate::diagnostic::Result;
+use crate::diagnostic::{Fault, Result};
 use crate::geometry::{Bounds, Point, Px};
 use crate::job::Job;
 use crate::limits::Limit;
 use mask::{Mask, SAMPLES};
-use nib::Nib;
+use stroker::Stroker;
 
-/// A mask of more blocks (256 MB) is laid down early, which can only darken some edges a little.
+/// A mask of more blocks (256 MB) is composited early, which can only darken some edges a little.
 const MOST_BLOCKS: usize = 1 << 19;
 /// How far an arc's chords may stray from it, in samples.
 const FLATNESS: f64 = 0.25;
+/// No point is further from a sample, so no dot vanishes.
+const SMALLEST_RADIUS: f64 = 0.71;
 /// How many points are drawn between looks at the job.
 const BATCH: usize = 256;
 
 /// The pixels of what `draw` makes, at `density` to the px.
-pub(crate) fn draw(
+pub(crate) fn draw<E: From<Fault>>(
     paper: &Paper,
     density: f64,
     job: &Job,
-    draw: &mut dyn FnMut(&mut dyn Canvas) -> Result<()>,
-) -> Result<Picture> {
+    draw: &mut dyn FnMut(&mut dyn Canvas) -> std::result::Result<(), E>,
+) -> std::result::Result<Picture, E> {
     let [columns, rows] = [paper.width, paper.height].map(|side| (side * density).round().max(1.0));
     job.limits.check(Limit::Pixels, (columns * rows) as u64)?;
     let size = [columns as u32, rows as u32];
@@ -42,7 +44,7 @@ pub(crate) fn draw(
         picture: Picture::new(size, paper.background),
         mask: Mask::new(size),
         ink: Pen { color: Color::NONE, width: 0.0 },
-        nib: Nib::new(),
+        stroker: Stroker::new(),
         density,
         job,
     };
@@ -50,7 +52,7 @@ pub(crate) fn draw(
     if raster.picture.is_blank() {
         raster.picture.set_plain(raster.mask.blocks, raster.ink.color);
     } else {
-        raster.lay_down();
+        raster.composite();
     }
     Ok(raster.picture)
 }
@@ -60,7 +62,7 @@ struct Raster<'a> {
     mask: Mask,
     /// What the mask stands for. A fill has no width.
     ink: Pen,
-    nib: Nib,
+    stroker: Stroker,
     density: f64,
     job: &'a Job,
 }
@@ -71,19 +73,19 @@ impl Raster<'_> {
         self.density * SAMPLES as f64
     }
 
-    fn lay_down(&mut self) {
+    fn composite(&mut self) {
         self.mask.blocks.drain(|place, bits| self.picture.paint(place, bits, self.ink.color));
     }
 
     /// Gets ready for a mark. Translucent ink darkens where it overlaps, except within a run of strokes of one pen.
-    fn take_up(&mut self, ink: Pen) -> Result<()> {
+    fn begin_mark(&mut self, ink: Pen) -> Result<()> {
         let unites = if ink.color.a == 255 {
             ink.color == self.ink.color && self.mask.blocks.len() < MOST_BLOCKS
         } else {
             ink == self.ink && ink.width > 0.0
         };
         if !unites {
-            self.lay_down();
+            self.composite();
         }
         self.ink = ink;
         self.job.check()
@@ -95,18 +97,18 @@ impl Canvas for Raster<'_> {
         if pen.color.is_none() || points.is_empty() {
             return Ok(());
         }
-        self.take_up(pen)?;
+        self.begin_mark(pen)?;
         let scale = self.scale();
-        self.nib.set_width(pen.width * scale);
+        self.stroker.set_width(pen.width * scale);
         let mut rest = points;
         while rest.len() > BATCH {
-            self.nib.draw(&rest[..=BATCH], scale, &mut self.mask);
+            self.stroker.draw(&rest[..=BATCH], scale, &mut self.mask);
             self.job.check()?;
             rest = &rest[BATCH..];
         }
-        self.nib.draw(rest, scale, &mut self.mask);
+        self.stroker.draw(rest, scale, &mut self.mask);
         if closed {
-            self.nib.draw(&[points[points.len() - 1], points[0]], scale, &mut self.mask);
+            self.stroker.draw(&[points[points.len() - 1], points[0]], scale, &mut self.mask);
         }
         Ok(())
     }
@@ -119,7 +121,7 @@ impl Canvas for Raster<'_> {
         if color.is_none() {
             return Ok(());
         }
-        self.take_up(Pen { color, width: 0.0 })?;
+        self.begin_mark(Pen { color, width: 0.0 })?;
         polygon::fill(outline, self.scale(), &mut self.mask, self.job)
     }
 
@@ -127,15 +129,14 @@ impl Canvas for Raster<'_> {
         if color.is_none() {
             return Ok(());
         }
-        self.take_up(Pen { color, width: 0.0 })?;
+        self.begin_mark(Pen { color, width: 0.0 })?;
         let center = center * self.scale();
-        // No point is further than this from a sample, so no dot vanishes.
-        self.mask.capsule(center, center, (radius * self.scale()).max(0.71));
+        self.mask.capsule(center, center, (radius * self.scale()).max(SMALLEST_RADIUS));
         Ok(())
     }
 
     fn image(&mut self, image: Image, place: Bounds<Px>) -> Result<()> {
-        self.lay_down();
+        self.composite();
         let size = self.picture.size();
         let [left, top, right, bottom] =
             [place.min.x, place.min.y, place.max.x, place.max.y].map(|edge| (edge * self.density).round() as i64);

@@ -3,10 +3,7 @@
 use super::blocks::{Blocks, SIDE};
 use super::mask::{Bits, FULL, coverage};
 use crate::color::Color;
-use crate::output::canvas::Image;
-
-/// Red, green, blue and straight alpha.
-pub(crate) type Pixel = [u8; 4];
+use crate::output::canvas::{Image, Pixel, pixel};
 
 type Tile = [[Pixel; SIDE]; SIDE];
 
@@ -20,10 +17,6 @@ pub(crate) struct Picture {
     tiles: Blocks<Tile>,
     /// All there is to a picture of one ink: where it lies, and the colour for each coverage.
     plain: Option<(Blocks<Bits>, Vec<Pixel>)>,
-}
-
-fn pixel(color: Color) -> Pixel {
-    [color.r, color.g, color.b, color.a]
 }
 
 /// Lays ink on a pixel, of which it covers `covered` parts in [`FULL`].

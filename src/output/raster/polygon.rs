@@ -6,7 +6,7 @@ use crate::geometry::{Point, Px};
 use crate::job::Job;
 
 /// An edge that crosses a row of samples.
-struct Edge {
+struct ScanEdge {
     first_row: i64,
     end_row: i64,
     /// Where it crosses the current row.
@@ -19,7 +19,7 @@ struct Edge {
 pub(super) fn fill(outline: &[Point<Px>], scale: f64, mask: &mut Mask, job: &Job) -> Result<()> {
     let mut waiting = edges(outline, scale, mask.height);
     waiting.sort_by_key(|edge| -edge.first_row);
-    let mut active: Vec<Edge> = Vec::new();
+    let mut active: Vec<ScanEdge> = Vec::new();
     let mut row = 0;
     while !(active.is_empty() && waiting.is_empty()) {
         if active.is_empty() {
@@ -48,7 +48,7 @@ pub(super) fn fill(outline: &[Point<Px>], scale: f64, mask: &mut Mask, job: &Job
     Ok(())
 }
 
-fn edges(outline: &[Point<Px>], scale: f64, height: i64) -> Vec<Edge> {
+fn edges(outline: &[Point<Px>], scale: f64, height: i64) -> Vec<ScanEdge> {
     let ends = outline.iter().zip(outline.iter().cycle().skip(1));
     let edge = |(&from, &to): (&Point<Px>, &Point<Px>)| {
         let (top, bottom, winding) = if from.y < to.y { (from, to, 1) } else { (to, from, -1) };
@@ -57,7 +57,7 @@ fn edges(outline: &[Point<Px>], scale: f64, height: i64) -> Vec<Edge> {
         (first_row < end_row).then(|| {
             let slope = (bottom.x - top.x) / (bottom.y - top.y);
             let x = top.x + (first_row as f64 + 0.5 - top.y).max(0.0).min(bottom.y - top.y) * slope;
-            Edge { first_row, end_row, x, slope, winding }
+            ScanEdge { first_row, end_row, x, slope, winding }
         })
     };
     ends.filter_map(edge).collect()

@@ -6,7 +6,7 @@
 use rustc_hash::FxHashMap;
 use svg::Node as _;
 
-use super::document::{Document, PATH_BYTES, element, hex, opacity};
+use super::document::{PATH_BYTES, SvgFile, element, hex, opacity};
 use super::path::PathData;
 use crate::color::Color;
 use crate::diagnostic::{Code, Result};
@@ -16,6 +16,9 @@ use crate::job::Job;
 const ORDERED_ELEMENTS: u64 = 200_000;
 /// After so many, colours and widths that are nearly the same are made the same.
 const EXACT_ELEMENTS: u64 = 400_000;
+/// Then a channel has 16 levels, and a width keeps so many leading bits.
+const COARSE_LEVEL: u8 = 17;
+const COARSE_WIDTH_BITS: u32 = 4;
 /// How many paths may be open, and how many bytes they may hold.
 const OPEN_PATHS: usize = 50_000;
 const OPEN_BYTES: usize = 16 << 20;
@@ -29,31 +32,32 @@ pub(super) struct Look {
 
 impl Look {
     fn coarse(self) -> Self {
-        let level = |channel: u8| ((u32::from(channel) + 8) / 17 * 17) as u8;
+        let step = u32::from(COARSE_LEVEL);
+        let level = |channel: u8| ((u32::from(channel) + step / 2) / step * step) as u8;
         let Color { r, g, b, a } = self.color;
-        let dropped = 28_u32.saturating_sub(self.width.leading_zeros());
+        let dropped = (i32::BITS - COARSE_WIDTH_BITS).saturating_sub(self.width.leading_zeros());
         let width = (self.width + (1 << dropped >> 1)) >> dropped << dropped;
-        Self { color: Color { r: level(r), g: level(g), b: level(b), a: level(a).max(a.min(17)) }, width }
+        Self { color: Color { r: level(r), g: level(g), b: level(b), a: level(a).max(a.min(COARSE_LEVEL)) }, width }
     }
 }
 
 pub(super) struct Batches<'a> {
-    pub document: Document<'a>,
+    pub document: SvgFile<'a>,
     open: Vec<(Look, PathData)>,
     index: FxHashMap<Look, usize>,
     current: usize,
     /// The bytes of the open paths other than the current one.
     resting_bytes: usize,
     /// Whether a group that carries the opacity of the current look is open.
-    veiled: bool,
+    in_group: bool,
     reordered: bool,
     job: &'a Job,
 }
 
 impl<'a> Batches<'a> {
-    pub fn new(document: Document<'a>, job: &'a Job) -> Self {
+    pub fn new(document: SvgFile<'a>, job: &'a Job) -> Self {
         let (open, index) = Default::default();
-        Self { document, open, index, current: 0, resting_bytes: 0, veiled: false, reordered: false, job }
+        Self { document, open, index, current: 0, resting_bytes: 0, in_group: false, reordered: false, job }
     }
 
     pub fn keeps_order(&self) -> bool {
@@ -76,7 +80,7 @@ impl<'a> Batches<'a> {
             self.resting_bytes += path.len();
             let commutes = last.color == look.color && look.color.a == 255;
             let crowded = self.open.len() >= OPEN_PATHS || self.resting_bytes > OPEN_BYTES;
-            if crowded || self.veiled || (!commutes && self.keeps_order()) {
+            if crowded || self.in_group || (!commutes && self.keeps_order()) {
                 self.flush()?;
             } else if !commutes {
                 self.note_regrouping();
@@ -111,10 +115,10 @@ impl<'a> Batches<'a> {
     /// Writes the current path, when more of the same mark or pen will follow.
     pub fn spill(&mut self) -> Result<()> {
         let color = self.open[self.current].0.color;
-        if color.a < 255 && !self.veiled && self.keeps_order() {
+        if color.a < 255 && !self.in_group && self.keeps_order() {
             // Translucent paths would darken where they overlap, which the parts of one path do not.
             self.document.open(&element("g", [("opacity", opacity(color))]))?;
-            self.veiled = true;
+            self.in_group = true;
         }
         self.write(self.current)
     }
@@ -129,7 +133,7 @@ impl<'a> Batches<'a> {
         if *width > 0 {
             path.assign("stroke-width", *width);
         }
-        if color.a < 255 && !self.veiled {
+        if color.a < 255 && !self.in_group {
             path.assign(paint_opacity, opacity(*color));
         }
         self.document.add_path(&path, data)?;
@@ -144,6 +148,6 @@ impl<'a> Batches<'a> {
         }
         self.open.clear();
         self.resting_bytes = 0;
-        if std::mem::take(&mut self.veiled) { self.document.close() } else { Ok(()) }
+        if std::mem::take(&mut self.in_group) { self.document.close() } else { Ok(()) }
     }
 }

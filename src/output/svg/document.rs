@@ -9,7 +9,7 @@ use svg::node::element::Element;
 use super::path::PathData;
 use crate::color::Color;
 use crate::diagnostic::Result;
-use crate::output::digits::decimal;
+use crate::output::digits::{decimal, fraction};
 
 /// The longest attribute that is written: libxml2 refuses one of 10 MB.
 pub(in crate::output) const LONGEST_ATTRIBUTE: usize = 8_000_000;
@@ -25,7 +25,7 @@ const BUFFER: usize = 1 << 16;
 /// The `id` of the element that holds the stored script.
 pub(crate) const STORED_ID: &str = "lsys-source";
 
-pub(in crate::output) struct Document<'a> {
+pub(in crate::output) struct SvgFile<'a> {
     writer: &'a mut dyn Write,
     buffer: Vec<u8>,
     since_gap: usize,
@@ -44,7 +44,7 @@ pub(in crate::output) fn hex(color: Color) -> String {
 }
 
 pub(super) fn opacity(color: Color) -> String {
-    decimal((f64::from(color.a) / 0.255).round() / 1000.0)
+    decimal(fraction(color.a, 1e3))
 }
 
 /// Replaces what XML cannot hold, even escaped.
@@ -53,7 +53,7 @@ fn legal(text: &str) -> String {
     text.replace(banned, "\u{fffd}")
 }
 
-impl<'a> Document<'a> {
+impl<'a> SvgFile<'a> {
     pub fn begin(
         mut root: Element,
         title: Option<&str>,

@@ -2,31 +2,34 @@
 
 mod batches;
 pub(super) mod document;
+mod image;
 pub(super) mod path;
 
 use std::io::Write;
 
-use base64::Engine;
-use base64::prelude::BASE64_STANDARD;
 use svg::Node as _;
 
 use super::canvas::{Canvas, Image, Paper, Pen};
-use super::corners::{self, Piece};
+use super::corners::{self, PathElement};
 use super::digits::{Lattice, decimal};
-use super::png;
-use super::raster::Picture;
 use crate::color::Color;
 use crate::diagnostic::Result;
 use crate::geometry::{Bounds, Point, Px};
 use crate::job::Job;
 use crate::page::Unit;
 use batches::{Batches, Look};
-use document::{Document, LONGEST_ATTRIBUTE, element, hex, opacity};
+use document::{LONGEST_ATTRIBUTE, SvgFile, element, hex, opacity};
 
 /// A step takes at most 20 bytes.
 const FILL_POINTS: usize = LONGEST_ATTRIBUTE / 20;
-/// A pixel takes at most 4 bytes, and a third more as text.
-const IMAGE_PIXELS: usize = LONGEST_ATTRIBUTE / 6;
+/// A fill of more points gains nothing by sharing a path.
+const SHARED_FILL_POINTS: usize = 256;
+/// How many steps of a stroke are written between looks at the length of its path.
+const STEPS_AT_ONCE: usize = 256;
+/// Tiles of a fill overlap by a px, or smoothing would show a seam; small ones by this share, so that they shrink.
+const TILE_OVERLAP: f64 = 1.0 / 16.0;
+/// Long edges are in every tile that they cross, so halving stops this many cuts after an even outline would fit.
+const SPARE_CUTS: u32 = 6;
 
 pub(super) struct Svg<'a> {
     batches: Batches<'a>,
@@ -41,7 +44,7 @@ impl<'a> Svg<'a> {
         let (width, height) = (decimal(paper.width), decimal(paper.height));
         let view = format!("0 0 {width} {height}");
         let root = element("svg", [("width", side(paper.width)), ("height", side(paper.height)), ("viewBox", view)]);
-        let mut document = Document::begin(root, paper.title.as_deref(), stored, writer)?;
+        let mut document = SvgFile::begin(root, paper.title.as_deref(), stored, writer)?;
         if !paper.background.is_none() {
             let mut page = element("rect", [("width", width), ("height", height), ("fill", hex(paper.background))]);
             if paper.background.a < 255 {
@@ -92,7 +95,7 @@ impl<'a> Svg<'a> {
         }
         let length_before = path.len();
         let mut whole = true;
-        for pieces in pieces.chunks(256) {
+        for pieces in pieces.chunks(STEPS_AT_ONCE) {
             if self.batches.is_full() && self.batches.path().len() > length_before {
                 let at = self.batches.path().at();
                 self.batches.spill()?;
@@ -132,8 +135,7 @@ impl<'a> Svg<'a> {
             self.batches.path().polygon(outline.iter().map(|&point| lattice.node(point)));
             return Ok(());
         }
-        // Tiles overlap by a px, or smoothing would show a seam between them.
-        let (middle, overlap) = (bounds.center(), (bounds.longer_side() / 16.0).min(1.0));
+        let (middle, overlap) = (bounds.center(), (bounds.longer_side() * TILE_OVERLAP).min(1.0));
         let (mut first, mut second) = (bounds, bounds);
         if bounds.width() > bounds.height() {
             (first.max.x, second.min.x) = (middle.x + overlap, middle.x);
@@ -143,51 +145,6 @@ impl<'a> Svg<'a> {
         self.tiled_fill(&first.clip_polygon(outline), depth - 1)?;
         self.batches.spill()?;
         self.tiled_fill(&second.clip_polygon(outline), depth - 1)
-    }
-
-    /// Embeds an image as PNG, in strips if it is too long for one attribute.
-    fn embed(&mut self, image: Image, place: Bounds<Px>) -> Result<()> {
-        let picture = Picture::of_image(image);
-        let data = self.data_address(&picture)?;
-        let [columns, rows] = picture.size().map(|count| count as usize);
-        if data.len() <= LONGEST_ATTRIBUTE {
-            return self.place_image(data, place);
-        }
-        let strip_rows = (IMAGE_PIXELS / columns).max(2) - 1;
-        for top in (0..rows).step_by(strip_rows) {
-            // Opaque strips overlap by a row, to show no seam.
-            let bottom = rows.min(top + strip_rows + usize::from(picture.is_opaque()));
-            let mut pixels = vec![[0; 4]; columns * (bottom - top)];
-            pixels.chunks_exact_mut(columns).zip(top..).for_each(|(line, row)| picture.read(row, line));
-            let strip = Picture::of_image(Image { columns: columns as u32, rows: (bottom - top) as u32, pixels });
-            let y = |row: usize| place.min.y + place.height() * row as f64 / rows as f64;
-            self.place_image(self.data_address(&strip)?, Bounds::new(place.min.x, y(top), place.max.x, y(bottom)))?;
-        }
-        Ok(())
-    }
-
-    fn data_address(&self, picture: &Picture) -> Result<String> {
-        let mut file = Vec::new();
-        png::write(picture, &png::Facts::default(), &mut file, self.job)?;
-        let mut address = "data:image/png;base64,".to_owned();
-        BASE64_STANDARD.encode_string(file, &mut address);
-        Ok(address)
-    }
-
-    fn place_image(&mut self, address: String, place: Bounds<Px>) -> Result<()> {
-        let ([left, top], [right, bottom]) = (self.lattice.node(place.min), self.lattice.node(place.max));
-        self.batches.document.add(&element(
-            "image",
-            [
-                ("x", left.to_string()),
-                ("y", top.to_string()),
-                ("width", (right - left).to_string()),
-                ("height", (bottom - top).to_string()),
-                ("preserveAspectRatio", "none".into()),
-                ("xmlns:xlink", "http://www.w3.org/1999/xlink".into()),
-                ("xlink:href", address),
-            ],
-        ))
     }
 }
 
@@ -209,10 +166,10 @@ impl Canvas for Svg<'_> {
     fn rounded_stroke(&mut self, points: &[Point<Px>], closed: bool, radius: f64, pen: Pen) -> Result<()> {
         let lattice = self.lattice;
         let pieces = corners::rounded(points, closed, radius);
-        let [Piece::Start(start), rest @ ..] = &pieces[..] else { return Ok(()) };
+        let [PathElement::Start(start), rest @ ..] = &pieces[..] else { return Ok(()) };
         self.trace(*start, rest, closed, pen, |path, piece| match piece {
-            Piece::Start(point) | Piece::Line(point) => path.line_to(lattice.node(*point)),
-            Piece::Arc(arc) => path.arc_to(lattice.node(arc.to), lattice.length(arc.radius), arc.turn > 0.0),
+            PathElement::Start(point) | PathElement::Line(point) => path.line_to(lattice.node(*point)),
+            PathElement::Arc(arc) => path.arc_to(lattice.node(arc.to), lattice.length(arc.radius), arc.turn > 0.0),
         })
     }
 
@@ -222,7 +179,7 @@ impl Canvas for Svg<'_> {
         }
         let (lattice, (with, against)) = (self.lattice, swept(outline));
         let winds_one_way = with.min(against) <= 1e-9 * with.max(against);
-        if outline.len() <= 256 && (winds_one_way || !self.batches.keeps_order()) {
+        if outline.len() <= SHARED_FILL_POINTS && (winds_one_way || !self.batches.keeps_order()) {
             if !winds_one_way {
                 self.batches.note_regrouping();
             }
@@ -233,8 +190,7 @@ impl Canvas for Svg<'_> {
         }
         self.batches.flush()?;
         self.batches.select(Look { color, width: 0 })?;
-        // Long edges are in every tile that they cross, so halving cannot go on for ever.
-        self.tiled_fill(outline, 2 * (outline.len() / FILL_POINTS + 1).ilog2() + 6)?;
+        self.tiled_fill(outline, 2 * (outline.len() / FILL_POINTS + 1).ilog2() + SPARE_CUTS)?;
         self.batches.flush()
     }
 

@@ -1,12 +1,12 @@
 //! Path data in whole lattice steps. Positions are rounded and then subtracted, so that nothing drifts.
 
-use crate::output::digits::{Node, push_number};
+use crate::output::digits::{LatticePoint, push_number};
 
 #[derive(Default)]
 pub(in crate::output) struct PathData {
     text: Vec<u8>,
-    at: Node,
-    start: Node,
+    at: LatticePoint,
+    start: LatticePoint,
     /// The command that more numbers would repeat.
     command: u8,
 }
@@ -16,7 +16,7 @@ impl PathData {
         self.text.len()
     }
 
-    pub fn at(&self) -> Node {
+    pub fn at(&self) -> LatticePoint {
         self.at
     }
 
@@ -27,11 +27,11 @@ impl PathData {
     }
 
     /// Whether a line has left this node or ended at it, so that the next can simply go on.
-    pub fn rests_at(&self, node: Node) -> bool {
+    pub fn rests_at(&self, node: LatticePoint) -> bool {
         self.at == node && !matches!(self.command, 0 | b'z')
     }
 
-    pub fn move_to(&mut self, node: Node) {
+    pub fn move_to(&mut self, node: LatticePoint) {
         self.text.push(b'm');
         self.step(node, true);
         // Further pairs after a move are lines.
@@ -39,7 +39,7 @@ impl PathData {
     }
 
     #[inline(always)]
-    fn step(&mut self, node: Node, first: bool) {
+    fn step(&mut self, node: LatticePoint, first: bool) {
         push_number(&mut self.text, node[0].wrapping_sub(self.at[0]), first);
         push_number(&mut self.text, node[1].wrapping_sub(self.at[1]), false);
         self.at = node;
@@ -58,7 +58,7 @@ impl PathData {
 
     /// A step that rounds to nothing is left out.
     #[inline(always)]
-    pub fn line_to(&mut self, node: Node) {
+    pub fn line_to(&mut self, node: LatticePoint) {
         let (across, down) = (node[0].wrapping_sub(self.at[0]), node[1].wrapping_sub(self.at[1]));
         if across != 0 && down != 0 {
             let first = self.command(b'l');
@@ -77,7 +77,7 @@ impl PathData {
     }
 
     /// At most half a circle.
-    pub fn arc_to(&mut self, node: Node, radius: i32, clockwise: bool) {
+    pub fn arc_to(&mut self, node: LatticePoint, radius: i32, clockwise: bool) {
         if node != self.at {
             let first = self.command(b'a');
             for (index, number) in [radius, radius, 0, 0, clockwise.into()].into_iter().enumerate() {
@@ -92,7 +92,7 @@ impl PathData {
         self.at = self.start;
     }
 
-    pub fn polygon(&mut self, mut nodes: impl Iterator<Item = Node>) {
+    pub fn polygon(&mut self, mut nodes: impl Iterator<Item = LatticePoint>) {
         if let Some(first) = nodes.next() {
             self.move_to(first);
             nodes.for_each(|node| self.line_to(node));

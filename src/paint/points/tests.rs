@@ -1,5 +1,6 @@
 use super::*;
-use crate::color::Palette;
+use crate::color::{Color, Palette};
+use crate::geometry::Point;
 use crate::output::canvas::Pen;
 use crate::page::ColorBy;
 
@@ -126,7 +127,7 @@ fn an_empty_view_is_warned_of() {
 fn the_frame_leaves_out_only_points_that_are_rare_and_far() {
     for (stray, right, notes) in [(150.0, 150.0, 0), (1e6, 99.5, 1)] {
         let (job, spots) = (Job::default(), [two_blocks(), vec![spot(stray, 60.0)]].concat());
-        assert_eq!(frame(&Listed(spots), &job).unwrap(), Bounds::new(0.5, 50.5, right, 99.5));
+        assert_eq!(bounds(&Listed(spots), &job).unwrap(), Bounds::new(0.5, 50.5, right, 99.5));
         assert_eq!(job.take_notes().len(), notes);
     }
 }

@@ -2,15 +2,18 @@
 
 use crate::geometry::{Bounds, Point, Px};
 
+/// A range of no more entries is quicker to search than to test against a line.
+const SMALL_RANGE: usize = 8;
+
 /// The middle entry of each range divides it, across its longer side.
-pub(super) struct Index {
-    entries: Vec<Entry>,
+pub(super) struct KdTree {
+    entries: Vec<KdNode>,
     /// Where each point is among the entries.
     places: Vec<u32>,
 }
 
 #[derive(Clone, Copy)]
-struct Entry {
+struct KdNode {
     point: Point<Px>,
     id: u32,
     /// Of the range that this entry divides, and how many points are left in it.
@@ -20,22 +23,22 @@ struct Entry {
     divides_x: bool,
 }
 
-impl Entry {
+impl KdNode {
     /// How far past the dividing line a point is.
     fn beyond(&self, point: Point<Px>) -> f64 {
         if self.divides_x { point.x - self.point.x } else { point.y - self.point.y }
     }
 }
 
-fn halves(entries: &[Entry]) -> Option<(&[Entry], &Entry, &[Entry])> {
+fn halves(entries: &[KdNode]) -> Option<(&[KdNode], &KdNode, &[KdNode])> {
     let middle = entries.get(entries.len() / 2).filter(|middle| middle.left > 0)?;
     Some((&entries[..entries.len() / 2], middle, &entries[entries.len() / 2 + 1..]))
 }
 
-impl Index {
+impl KdTree {
     /// Points are known by their position in the list.
     pub fn new(points: impl Iterator<Item = Point<Px>>) -> Self {
-        let entry = |(point, id)| Entry {
+        let entry = |(point, id)| KdNode {
             point,
             id,
             bounds: Bounds { min: point, max: point },
@@ -43,7 +46,7 @@ impl Index {
             present: true,
             divides_x: true,
         };
-        let mut entries: Vec<Entry> = points.zip(0..).map(entry).collect();
+        let mut entries: Vec<KdNode> = points.zip(0..).map(entry).collect();
         arrange(&mut entries);
         let mut places = vec![0; entries.len()];
         entries.iter().zip(0..).for_each(|(entry, place)| places[entry.id as usize] = place);
@@ -82,13 +85,13 @@ impl Index {
     }
 }
 
-fn arrange(entries: &mut [Entry]) {
+fn arrange(entries: &mut [KdNode]) {
     if entries.len() < 2 {
         return;
     }
     let (count, bounds) = (entries.len(), Bounds::of(entries.iter().map(|entry| entry.point)));
     let divides_x = bounds.width() >= bounds.height();
-    let key = |entry: &Entry| if divides_x { entry.point.x } else { entry.point.y };
+    let key = |entry: &KdNode| if divides_x { entry.point.x } else { entry.point.y };
     let (low, middle, high) =
         entries.select_nth_unstable_by(count / 2, |a, b| key(a).total_cmp(&key(b)).then(a.id.cmp(&b.id)));
     (middle.divides_x, middle.bounds, middle.left) = (divides_x, bounds, count as u32);
@@ -96,7 +99,7 @@ fn arrange(entries: &mut [Entry]) {
     arrange(high);
 }
 
-fn search(entries: &[Entry], to: Point<Px>, allowed: &mut impl FnMut(u32) -> bool, best: &mut (f64, u32)) {
+fn search(entries: &[KdNode], to: Point<Px>, allowed: &mut impl FnMut(u32) -> bool, best: &mut (f64, u32)) {
     let Some((low, middle, high)) = halves(entries) else { return };
     let (before, past) = (middle.bounds.min - to, to - middle.bounds.max);
     let gap = Point::<Px>::new(before.x.max(past.x).max(0.0), before.y.max(past.y).max(0.0));
@@ -112,10 +115,10 @@ fn search(entries: &[Entry], to: Point<Px>, allowed: &mut impl FnMut(u32) -> boo
     }
 }
 
-fn walk(entries: &[Entry], from: Point<Px>, to: Point<Px>, reach: f64, each: &mut impl FnMut(u32)) {
+fn walk(entries: &[KdNode], from: Point<Px>, to: Point<Px>, reach: f64, each: &mut impl FnMut(u32)) {
     let Some((low, middle, high)) = halves(entries) else { return };
     // Points along a curve have long, empty cells, which every ray of a star would otherwise visit.
-    if entries.len() > 8 && middle.bounds.padded(2.0 * reach).clip(from, to).is_none() {
+    if entries.len() > SMALL_RANGE && middle.bounds.padded(2.0 * reach).clip(from, to).is_none() {
         return;
     }
     let (start, end) = (middle.beyond(from), middle.beyond(to));

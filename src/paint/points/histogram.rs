@@ -9,7 +9,7 @@ use crate::marks::{Grid, Spot};
 /// A pixel's mean is that of its first so many points, which 32-bit floats can still add up.
 const MOST_SUMMED: u32 = 1 << 16;
 
-pub(super) struct Tally {
+pub(super) struct Histogram {
     grid: Grid,
     hits: Vec<u32>,
     /// How many numbers each point carries: 0, 1 or 4.
@@ -17,7 +17,7 @@ pub(super) struct Tally {
     sums: Vec<f32>,
 }
 
-impl Tally {
+impl Histogram {
     pub fn new(grid: &Grid, channels: usize, job: &Job) -> Result<Self> {
         let pixels = u64::from(grid.columns) * u64::from(grid.rows);
         job.limits.check(Limit::Pixels, pixels)?;
@@ -82,7 +82,7 @@ impl Tally {
         hit.map(move |pixel| Point::new((pixel % columns) as f64 + 0.5, (pixel / columns) as f64 + 0.5))
     }
 
-    /// The tally that there would be if each point had hit every pixel within `radius`.
+    /// The histogram that there would be if each point had hit every pixel within `radius`.
     pub fn spread(&self, radius: f64, job: &Job) -> Result<Self> {
         let mut spread = Self::new(&self.grid, self.channels, job)?;
         let (columns, rows) = (self.grid.columns as usize, self.grid.rows as usize);

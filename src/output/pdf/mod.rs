@@ -1,19 +1,22 @@
 //! PDF: one vector page at its true size. Objects are written as they are finished, so little is held.
 
+mod objects;
+
 use std::collections::BTreeSet;
 use std::io::Write;
 
-use pdf_writer::{Chunk, Filter, Finish, Name, Rect, Ref, TextStr};
+use pdf_writer::{Filter, Finish, Name, Rect, Ref, TextStr};
 
 use super::canvas::{Canvas, Image, Paper, Pen};
-use super::corners::{self, Piece};
+use super::corners::{self, PathElement};
 use super::deflate::compress;
-use super::digits::{Lattice, Node, decimal, push_number};
+use super::digits::{Lattice, LatticePoint, decimal, fraction, push_number};
 use crate::color::Color;
 use crate::diagnostic::Result;
 use crate::geometry::{Bounds, Point, Px};
 use crate::job::Job;
 use crate::page::Unit;
+use objects::Objects;
 
 /// The page's operators are cut into streams of about this size.
 const STREAM_BYTES: usize = 1 << 20;
@@ -21,7 +24,7 @@ const STREAM_BYTES: usize = 1 << 20;
 const PATH_POINTS: usize = 1000;
 
 pub(super) struct Pdf<'a> {
-    file: File<'a>,
+    file: Objects<'a>,
     paper: &'a Paper,
     lattice: Lattice,
     operators: Vec<u8>,
@@ -36,47 +39,9 @@ pub(super) struct Pdf<'a> {
     job: &'a Job,
 }
 
-/// The numbered objects of a file, and where each starts.
-struct File<'a> {
-    writer: &'a mut dyn Write,
-    length: usize,
-    offsets: Vec<usize>,
-}
-
-impl File<'_> {
-    fn write(&mut self, bytes: &[u8]) -> Result<()> {
-        self.length += bytes.len();
-        Ok(self.writer.write_all(bytes)?)
-    }
-
-    /// The number of the object that comes so many after the next.
-    fn upcoming(&self, later: usize) -> Ref {
-        Ref::new((self.offsets.len() + 1 + later) as i32)
-    }
-
-    fn add(&mut self, build: impl FnOnce(&mut Chunk, Ref)) -> Result<Ref> {
-        let (mut chunk, id) = (Chunk::new(), self.upcoming(0));
-        build(&mut chunk, id);
-        self.offsets.push(self.length);
-        self.write(chunk.as_bytes())?;
-        Ok(id)
-    }
-
-    fn finish(mut self, catalog: Ref, info: Ref) -> Result<()> {
-        let (size, root, info, start) = (self.offsets.len() + 1, catalog.get(), info.get(), self.length);
-        let rows: String = self.offsets.iter().map(|offset| format!("{offset:010} 00000 n \n")).collect();
-        self.write(format!("xref\n0 {size}\n0000000000 65535 f \n{rows}").as_bytes())?;
-        let trailer =
-            format!("trailer\n<< /Size {size} /Root {root} 0 R /Info {info} 0 R >>\nstartxref\n{start}\n%%EOF\n");
-        self.write(trailer.as_bytes())?;
-        Ok(self.writer.flush()?)
-    }
-}
-
 impl<'a> Pdf<'a> {
     pub fn begin(paper: &'a Paper, writer: &'a mut dyn Write, job: &'a Job) -> Result<Self> {
-        let mut file = File { writer, length: 0, offsets: Vec::new() };
-        file.write(b"%PDF-1.4\n%\x80\x80\x80\x80\n")?;
+        let file = Objects::begin(writer)?;
         let lattice = Lattice::of(paper);
         let (step, top) =
             (decimal(1.0 / (lattice.steps_per_px * Unit::Pt.px())), decimal(paper.height / Unit::Pt.px()));
@@ -140,7 +105,7 @@ impl<'a> Pdf<'a> {
         self.job.check()
     }
 
-    fn operator(&mut self, nodes: &[Node], letter: u8) -> Result<()> {
+    fn operator(&mut self, nodes: &[LatticePoint], letter: u8) -> Result<()> {
         for &number in nodes.as_flattened() {
             // Here a minus sign does not part two numbers.
             push_number(&mut self.operators, number, true);
@@ -164,14 +129,14 @@ impl<'a> Pdf<'a> {
             writeln!(self.operators, "/A{} gs", color.a)?;
         }
         if (Color { a: self.color.a, ..color }) != self.color {
-            let [r, g, b] = [color.r, color.g, color.b].map(|level| (f64::from(level) / 0.0255).round() / 1e4);
+            let [r, g, b] = [color.r, color.g, color.b].map(|level| fraction(level, 1e4));
             writeln!(self.operators, "{r} {g} {b} RG {r} {g} {b} rg")?;
         }
         self.color = color;
         Ok(())
     }
 
-    fn trace(&mut self, pieces: impl Iterator<Item = Piece>, closed: bool, pen: Pen) -> Result<()> {
+    fn trace(&mut self, pieces: impl Iterator<Item = PathElement>, closed: bool, pen: Pen) -> Result<()> {
         if pen.color.is_none() {
             return Ok(());
         }
@@ -186,16 +151,16 @@ impl<'a> Pdf<'a> {
         let (mut at, mut moved) = ([0, 0], false);
         for piece in pieces {
             match piece {
-                Piece::Start(point) => {
+                PathElement::Start(point) => {
                     at = lattice.node(point);
                     self.operator(&[at], b'm')?;
                 }
-                Piece::Line(point) if lattice.node(point) == at => continue,
-                Piece::Line(point) => {
+                PathElement::Line(point) if lattice.node(point) == at => continue,
+                PathElement::Line(point) => {
                     (at, moved) = (lattice.node(point), true);
                     self.operator(&[at], b'l')?;
                 }
-                Piece::Arc(arc) => {
+                PathElement::Arc(arc) => {
                     (at, moved) = (lattice.node(arc.to), true);
                     arc.cubics().try_for_each(|curve| self.operator(&curve.map(|point| lattice.node(point)), b'c'))?;
                 }
@@ -226,7 +191,11 @@ impl<'a> Pdf<'a> {
 impl Canvas for Pdf<'_> {
     fn stroke(&mut self, points: &[Point<Px>], closed: bool, pen: Pen) -> Result<()> {
         let Some((&start, rest)) = points.split_first() else { return Ok(()) };
-        self.trace([Piece::Start(start)].into_iter().chain(rest.iter().copied().map(Piece::Line)), closed, pen)
+        self.trace(
+            [PathElement::Start(start)].into_iter().chain(rest.iter().copied().map(PathElement::Line)),
+            closed,
+            pen,
+        )
     }
 
     fn rounded_stroke(&mut self, points: &[Point<Px>], closed: bool, radius: f64, pen: Pen) -> Result<()> {

@@ -16,8 +16,8 @@ const OFFSET: f64 = 0.25;
 type Sample = [i64; 2];
 
 #[derive(Clone, Copy, Default)]
-struct Stamp {
-    /// In `Nib::rows`. An empty range is a stamp that is not made yet.
+struct StepBitmap {
+    /// In `Stroker::rows`. An empty range is a stamp that is not made yet.
     start: u32,
     end: u32,
     /// From the start of the step to the top left corner.
@@ -26,9 +26,9 @@ struct Stamp {
     width: u8,
 }
 
-pub(super) struct Nib {
+pub(super) struct Stroker {
     radius: f64,
-    stamps: Vec<Stamp>,
+    stamps: Vec<StepBitmap>,
     made: Vec<usize>,
     rows: Vec<u64>,
 }
@@ -42,9 +42,9 @@ fn position([x, y]: Sample) -> Point<Px> {
     Point::new(x as f64 + OFFSET, y as f64 + OFFSET)
 }
 
-impl Nib {
+impl Stroker {
     pub fn new() -> Self {
-        Self { radius: 0.0, stamps: vec![Stamp::default(); STEPS * STEPS], made: Vec::new(), rows: Vec::new() }
+        Self { radius: 0.0, stamps: vec![StepBitmap::default(); STEPS * STEPS], made: Vec::new(), rows: Vec::new() }
     }
 
     pub fn set_width(&mut self, samples: f64) {
@@ -52,7 +52,7 @@ impl Nib {
         if radius != self.radius {
             self.radius = radius;
             self.rows.clear();
-            self.made.drain(..).for_each(|key| self.stamps[key] = Stamp::default());
+            self.made.drain(..).for_each(|key| self.stamps[key] = StepBitmap::default());
         }
     }
 
@@ -100,7 +100,7 @@ impl Nib {
         if self.stamps[key].end == 0 {
             self.make(key, step);
         }
-        let Stamp { start, end, left, top, width } = self.stamps[key];
+        let StepBitmap { start, end, left, top, width } = self.stamps[key];
         let rows = &self.rows[start as usize..end as usize];
         mask.stamp(from[0] + i64::from(left), from[1] + i64::from(top), rows, i64::from(width));
     }
@@ -116,7 +116,7 @@ impl Nib {
             self.rows.push(below(end) & !below(first));
         });
         let end = self.rows.len() as u32;
-        self.stamps[key] = Stamp { start, end, left: left as i8, top: top as i8, width: width as u8 };
+        self.stamps[key] = StepBitmap { start, end, left: left as i8, top: top as i8, width: width as u8 };
         self.made.push(key);
     }
 }

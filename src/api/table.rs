@@ -1,0 +1,44 @@
+//! A figure as CSV, which takes its numbers from the marks and has no canvas.
+
+use std::io::Write;
+
+use super::{RenderOptions, Script};
+use crate::diagnostic::{Code, Fault};
+use crate::figure::Figure;
+use crate::marks::Drawing;
+use crate::measure::USUAL_PIXELS;
+use crate::output::{Format, csv};
+use crate::paint::Scene;
+
+impl Script {
+    /// Gives a summary of what was written.
+    pub(super) fn write_csv(
+        &self,
+        figure: &Figure,
+        options: &RenderOptions,
+        writer: &mut dyn Write,
+    ) -> Result<String, Fault> {
+        let job = &self.job;
+        match figure.drawing(job)? {
+            Drawing::Lines(lines) => {
+                let strokes = csv::lines(&*lines, &self.resolved.page.framing.camera, writer, job)?;
+                if strokes == 0 {
+                    job.tell(lines.explain_empty(Code::NothingDrawn.warning("there are no lines to list"), job));
+                }
+                Ok(format!("{strokes} stroke{}", if strokes == 1 { "" } else { "s" }))
+            }
+            Drawing::Points(points) => {
+                csv::points(points, points.count(USUAL_PIXELS), writer, job).map(|count| format!("{count} points"))
+            }
+            Drawing::Field(field) => {
+                let medium = options.medium(Format::Csv)?;
+                let (grid, _) = Scene::new(Drawing::Field(field), &self.resolved.page, medium, job)?
+                    .layout
+                    .view
+                    .grid(medium.density);
+                csv::counts(&field.counts(&grid, job)?, grid.columns as usize, writer)?;
+                Ok(format!("{} × {} counts", grid.columns, grid.rows))
+            }
+        }
+    }
+}

@@ -1,0 +1,137 @@
+//! Fitting a figure to its page: what is to be shown, what surrounds it, and from those the scale and the paper.
+
+mod border;
+mod subject;
+
+use self::border::Border;
+use self::subject::Subject;
+use crate::diagnostic::{Code, Result, Span};
+use crate::geometry::{Bounds, Point, Px, Wide};
+use crate::job::Job;
+use crate::output::canvas::Paper;
+use crate::page::{Page, Size, Unit};
+use crate::view::{Extent, View};
+
+/// In px: the longer side of a page whose script gives neither `size` nor `scale`.
+pub(crate) const DEFAULT_SIDE: f64 = 1000.0;
+/// A page that follows a flat figure is still this fraction as high as it is wide.
+const THINNEST: f64 = 0.1;
+/// In px: over 250 metres.
+const LONGEST_SIDE: f64 = 1e6;
+/// In px: a length that passes another by less does so only by rounding.
+const ROUNDING: f64 = 1e-6;
+
+#[derive(Clone, Debug)]
+pub(crate) struct Layout {
+    pub paper: Paper,
+    pub view: View,
+    /// What was fitted.
+    pub extent: Extent,
+}
+
+impl Layout {
+    /// `along` is the point that `focus` names along the path, in the extent's unit.
+    pub fn new(page: &Page, extent: Extent, along: Option<Point>, job: &Job) -> Result<Self> {
+        let subject = Subject::new(page, extent, along);
+        let longer = nominal_side(page, &subject)?;
+        let border = Border::new(page, &subject, longer)?;
+        let (scale, size) = match subject.true_scale {
+            Some(scale) if page.size.is_none() => {
+                (scale, enclosing_page(&subject, scale, &border, longer, page.unit()))
+            }
+            _ => fit(page, &subject, &border, longer, job)?,
+        };
+        let (center, scale) = (subject.center, scale * subject.zoom);
+        if !(scale.is_normal() && (center * scale).is_finite()) {
+            let fault = Code::ViewOutOfRange.error("this view is too small or too large for 64-bit floats to describe");
+            let fault = fault.at(page.places.view).at(page.places.scale);
+            return Err(fault.help("`focus` and `zoom` name a view at any generation"));
+        }
+        let view = View { camera: page.framing.camera, unit: extent.unit, center, scale, frame: border.frame(size) };
+        let mut layout = Self { paper: Paper::new(page, size), view, extent };
+        // A figure can also run into its margin by its `scale`, or by being off centre.
+        if let Some(inside) = border.inside_margin(size)
+            && let Some(Bounds { min, max }) = layout.figure_bounds()
+            && !(inside.padded(ROUNDING).contains(min) && inside.padded(ROUNDING).contains(max))
+        {
+            layout.view.frame = inside;
+        }
+        Ok(layout)
+    }
+
+    pub fn longer_side(&self) -> f64 {
+        self.paper.width.max(self.paper.height)
+    }
+
+    /// Where the extent lies on the page, without its overhang, if anything is drawn.
+    pub fn figure_bounds(&self) -> Option<Bounds<Px>> {
+        let bounds = self.extent.bounds;
+        (!bounds.is_empty()).then(|| Bounds::of([bounds.min, bounds.max].map(|corner| self.view.place(corner))))
+    }
+
+    /// Refuses a page with a side of this many px, if that is too long.
+    pub fn check_side(side: f64, place: Span) -> Result<()> {
+        if side <= LONGEST_SIDE {
+            return Ok(());
+        }
+        Err(Code::PageTooLarge.error("this makes the page more than a million px (264 m) long").at(place))
+    }
+}
+
+/// The longer side of the page in px, or of the figure if the page follows its `scale`.
+fn nominal_side(page: &Page, subject: &Subject) -> Result<f64> {
+    let side = match (page.size, subject.true_scale) {
+        (Some(Size::Exact { width, height }), _) => width.px().max(height.px()),
+        (Some(Size::LongerSide(side)), _) => side.px(),
+        (None, Some(scale)) => subject.size.x.max(subject.size.y) * scale,
+        (None, None) => DEFAULT_SIDE,
+    };
+    Layout::check_side(side, if page.size.is_some() { page.places.size } else { page.places.scale }).map(|()| side)
+}
+
+/// The scale before any zoom and the size of the page, where at least its `longer` side is settled.
+fn fit(page: &Page, subject: &Subject, border: &Border, longer: f64, job: &Job) -> Result<(f64, Point<Px>)> {
+    let exact = page.exact_size();
+    let room = exact.unwrap_or(Point::new(longer, longer)) - border.total();
+    if room.x <= 0.0 || room.y <= 0.0 {
+        let fault = Code::NoRoom.error("there is no room on the page for the figure").at(page.places.margin);
+        let fault = fault.at(page.places.width).at(page.places.size);
+        return Err(fault.help("use a larger `size`, or a smaller `margin` or `width`"));
+    }
+    let (across, down) = (room.x / subject.size.x, room.y / subject.size.y);
+    let fitting = if exact.is_some() && page.framing.span.is_some() { across } else { across.min(down) };
+    let scale = subject.true_scale.unwrap_or(fitting);
+    let excess = (scale - fitting) * subject.size.x.max(subject.size.y);
+    if subject.is_whole && excess > ROUNDING && page.framing.focus.is_none() {
+        let warning = Code::LargerThanPage.warning("at this scale the figure is larger than the page's margins allow");
+        let help = "use a smaller `scale`, or leave out `size` so that the page follows";
+        job.tell(warning.at(page.places.scale).help(help));
+    }
+    let size = if exact.is_some() {
+        room + border.total()
+    } else {
+        enclosing_page(subject, fitting, border, longer, page.unit())
+    };
+    Ok((scale, size))
+}
+
+/// The size of a page that just holds the subject at a scale. A page in px has whole ones.
+fn enclosing_page(subject: &Subject, scale: f64, border: &Border, longer: f64, unit: Unit) -> Point<Px> {
+    let side = |shown: f64, border: f64| {
+        let px = (shown * scale + border).max(THINNEST * longer);
+        if unit == Unit::Px { (px - ROUNDING).ceil().max(1.0) } else { px }
+    };
+    Point::new(side(subject.size.x, border.total().x), side(subject.size.y, border.total().y))
+}
+
+pub(super) fn in_figure_units(view: Bounds, unit: i64, page: &Page) -> Result<Bounds> {
+    let [left, bottom, right, top] =
+        [view.min.x, view.min.y, view.max.x, view.max.y].map(|x| Wide::new(x, unit).to_f64());
+    Some(Bounds::new(left, bottom, right, top)).filter(|view| view.is_finite() && view.longer_side() > 0.0).ok_or_else(
+        || {
+            let fault = Code::ViewOutOfRange
+                .error("the coordinates of this view do not fit 64-bit floats, so the axes cannot be labelled");
+            fault.at(page.places.view).help("remove `axes`, or ask for fewer generations")
+        },
+    )
+}
