@@ -21,6 +21,8 @@
 //! # Ok::<(), lsys::Error>(())
 //! ```
 //!
+//! An editor reads a script as a [`Document`], which may be broken and grows no figure.
+//!
 //! The library opens no file and prints nothing. Parallel work runs on the current `rayon` pool, and gives the same
 //! bytes on any number of threads.
 
@@ -30,6 +32,7 @@ mod api;
 mod chance;
 mod color;
 mod diagnostic;
+mod document;
 mod expr;
 mod figure;
 mod fractint;
@@ -51,9 +54,11 @@ mod syntax;
 mod view;
 
 pub use api::{
-    Detail, ExpandOptions, FileReader, Options, PlotOptions, RenderOptions, Rendered, Script, Stats, StatsOptions,
-    Sweep,
+    Detail, ExpandOptions, FileReader, Options, PlotOptions, Preview, PreviewOptions, RenderOptions, Rendered, Script,
+    Stats, StatsOptions, Sweep,
 };
 pub use diagnostic::{Diagnostic, Edit, Error, Fact, Fix, Location, Severity};
+pub use document::{Constant, Document, EdgeMark, FigureOutline, OutlineItem};
 pub use job::Monitor;
 pub use output::Format;
+pub use syntax::{Token, TokenKind};

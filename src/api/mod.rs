@@ -1,12 +1,10 @@
 //! The library's public face. Everything here is kept working in every later release.
 
-#[cfg(feature = "serve")]
-mod controls;
 mod expand;
 mod options;
+mod preview;
 mod render;
 mod series;
-mod source;
 mod stats;
 mod summary;
 mod table;
@@ -16,20 +14,18 @@ use std::sync::{Mutex, PoisonError};
 pub use crate::recipe::sweeps::Sweep;
 pub use expand::ExpandOptions;
 pub use options::{FileReader, Options};
+pub use preview::{Preview, PreviewOptions};
 pub use render::{Detail, PlotOptions, RenderOptions, Rendered};
 pub use stats::{Stats, StatsOptions};
 
-use crate::diagnostic::{Code, Diagnostic, Error, Fact, Fault, Sources};
+use crate::diagnostic::{Code, Diagnostic, Error, Fault, Sources};
 use crate::figure::Figure;
+use crate::fractint;
 use crate::job::Job;
 use crate::limits::Limit;
 use crate::recipe::sweeps::{self, SweptRange};
-use crate::recipe::{self, PaletteFile, Recipe, stored, without_folder};
-use crate::script::{self, Resolved};
-use crate::{fractint, syntax};
-
-/// Reads a file that a script names, if it may be opened.
-type Files<'a> = &'a dyn Fn(&str) -> Option<std::io::Result<Vec<u8>>>;
+use crate::recipe::{self, Files, Recipe, stored};
+use crate::script::{DefinedAs, Resolved};
 
 /// A script that has been read and checked, ready to be drawn, expanded or measured.
 ///
@@ -56,16 +52,14 @@ impl Script {
     /// The name is used in messages, and its extension marks a Fractint file. No file is opened.
     pub fn load(name: &str, bytes: impl AsRef<[u8]>, options: &Options) -> Result<Self, Error> {
         let job = options.job().map_err(|fault| Error::new(&Sources::default(), [fault]))?;
-        let (bytes, is_stored) = (bytes.as_ref(), stored::is_picture(bytes.as_ref()));
-        let recipe = if is_stored {
-            stored::read(bytes, &job)
-        } else {
-            job.limits.check(Limit::FileSize, bytes.len() as u64).map(|()| Recipe::of_text(name, bytes))
-        };
-        let mut recipe = recipe.map_err(|fault| error_in(name, fault))?;
-        recipe.apply(options);
+        let (bytes, is_stored) = (bytes.as_ref(), Self::is_picture(&bytes));
+        let recipe = if is_stored { stored::read(bytes, &job) } else { Recipe::of_text(name, bytes, &job) };
+        let mut recipe = recipe.map_err(|fault| Error::in_file(name, fault))?;
+        let (overrides, limits) = (options.overrides(), job.limits.clone());
+        recipe.add(overrides.clone(), &options.sweeps, options.frames, &limits);
+        recipe.entry.clone_from(&options.entry);
         // A stored script opens no file. A path in the user's own settings is still read.
-        let is_own = |path: &str| !is_stored || options.settings.iter().any(|own| recipe::names_palette(own, path));
+        let is_own = |path: &str| !is_stored || recipe::names_palette(&overrides, path, &limits);
         let mut script = Self::build(name, recipe.at_start(), &|path| is_own(path).then(|| options.read(path)), job)?;
         let evaluate = |name: &str, value: &str| script.value_of(name, value);
         script.ranges = sweeps::settle(&recipe, &script.job, evaluate)?;
@@ -77,7 +71,7 @@ impl Script {
     /// Loads a recipe's one picture. A palette file that `files` declines is looked for in the recipe.
     fn build(name: &str, mut recipe: Recipe, files: Files, job: Job) -> Result<Self, Error> {
         let mut sources = Sources::default();
-        let loaded = resolve(name, &mut recipe, files, &mut sources, &job).and_then(|(mut resolved, used)| {
+        let loaded = recipe.resolve(name, files, &mut sources, &job).and_then(|(mut resolved, used)| {
             let settled = resolved.figure.as_mut().map_or(Ok(()), |figure| figure.settle_generations(&job));
             settled.map(|()| (resolved, used)).map_err(|fault| vec![fault])
         });
@@ -90,10 +84,9 @@ impl Script {
     /// The number that a `let` holds when it is replaced by an expression.
     fn value_of(&self, name: &str, expression: &str) -> Result<num_complex::Complex64, Error> {
         let mut recipe = self.recipe.clone();
-        recipe.define(name.to_owned(), expression.to_owned());
+        recipe.overrides.define(name.to_owned(), DefinedAs::Expression(expression.to_owned()));
         let script = Self::build(&self.name, recipe, &|_| None, self.job.nested())?;
-        let statement = script.resolved.outline.statements.iter().find(|known| known.name.as_deref() == Some(name));
-        statement.and_then(|statement| statement.value.as_ref()?.number().ok()).ok_or_else(|| {
+        script.resolved.definitions.get(name).and_then(|value| value.number().ok()).ok_or_else(|| {
             let name = crate::diagnostic::brief(name);
             self.error(
                 Code::BadRange.error(format!("`{name}` cannot take a range, as it is not a `let` of one number")),
@@ -115,6 +108,19 @@ impl Script {
     pub fn entries(name: &str, bytes: impl AsRef<[u8]>) -> Option<Vec<(String, std::ops::Range<usize>)>> {
         (!stored::is_picture(bytes.as_ref())).then(|| fractint::detect(name, bytes.as_ref()))??;
         Some(fractint::entries(bytes.as_ref()).into_iter().map(|entry| (entry.name, entry.range)).collect())
+    }
+
+    /// Whether these bytes are a picture, be it one that stores a script or not.
+    pub fn is_picture(bytes: impl AsRef<[u8]>) -> bool {
+        stored::is_picture(bytes.as_ref())
+    }
+
+    /// The script or Fractint entry that is stored in an SVG or PNG, followed by its overrides as comments.
+    ///
+    /// The name is used in messages. Of the options, only the limits count.
+    pub fn source(name: &str, picture: impl AsRef<[u8]>, options: &Options) -> Result<Vec<u8>, Error> {
+        let recipe = options.job().and_then(|job| stored::read(picture.as_ref(), &job));
+        recipe.map(|recipe| stored::listing(&recipe)).map_err(|fault| Error::in_file(name, fault))
     }
 
     /// The values of the script's `print` statements.
@@ -148,51 +154,5 @@ impl Script {
 
     fn error(&self, fault: Fault) -> Error {
         Error::new(&self.sources, self.job.take_notes().into_iter().chain([fault])).at(&self.label)
-    }
-}
-
-/// An error in a file that has no text to show.
-fn error_in(name: &str, fault: Fault) -> Error {
-    let mut sources = Sources::default();
-    sources.add(name, "");
-    Error::new(&sources, [fault])
-}
-
-/// Also gives the part of the text that was used, and puts the palette file that was read in the recipe.
-fn resolve(
-    name: &str,
-    recipe: &mut Recipe,
-    files: Files,
-    sources: &mut Sources,
-    job: &Job,
-) -> Result<(Resolved, std::ops::Range<usize>), Vec<Fault>> {
-    let Recipe { text: bytes, dialect, entry, overrides, palette, .. } = recipe;
-    let kept = palette.take();
-    let read_file = &mut |path: &str| {
-        let name = without_folder(path).to_owned();
-        let bytes = match (files(path), &kept) {
-            (Some(read), _) => read?,
-            (None, Some(kept)) if kept.name == name => kept.text.clone().into_bytes(),
-            (None, _) => return Err(std::io::Error::other("the picture does not hold it, and can open no file")),
-        };
-        *palette = Some(PaletteFile { name, text: syntax::palette_numbers(&bytes) });
-        Ok(bytes)
-    };
-    if let Some(dialect) = *dialect {
-        let loaded = fractint::load(name, bytes, dialect, entry.as_deref(), overrides, read_file, sources, job);
-        return loaded.map(|(resolved, entry)| (resolved, entry.range));
-    }
-    let text = match entry {
-        Some(_) => Err(Code::BadOption
-            .error("only a Fractint file has entries, and this is a script")
-            .fact(Fact::Option("entry"))),
-        None => syntax::decode(bytes),
-    };
-    match text {
-        Ok(text) => Ok((script::load(name, &text, overrides, read_file, sources, job)?, 0..bytes.len())),
-        Err(fault) => {
-            sources.add(name, "");
-            Err(vec![fault])
-        }
     }
 }

@@ -7,7 +7,7 @@ use super::Sweep;
 use crate::diagnostic::Fault;
 use crate::job::{Job, Monitor};
 use crate::limits::{Limit, Limits};
-use crate::script::Overrides;
+use crate::script::{DefinedAs, Overrides};
 
 /// Overrides and limits for [`Script::load`](crate::Script::load). The first fields are the command's common flags.
 #[derive(Clone, Debug, Default)]
@@ -63,18 +63,19 @@ impl Options {
         limits.get(Limit::FileSize).max(limits.get(Limit::PictureSize))
     }
 
-    pub(super) fn job(&self) -> Result<Job, Fault> {
+    pub(crate) fn job(&self) -> Result<Job, Fault> {
         let mut limits = Limits::default();
         self.limits.iter().try_for_each(|(name, value)| limits.set(name, *value))?;
         Ok(Job::new(limits, self.monitor.clone()))
     }
 
-    pub(crate) fn overrides(&self) -> Overrides {
+    pub(super) fn overrides(&self) -> Overrides {
         let Self { iterations, seed, size, defines, settings, .. } = self.clone();
+        let defines = defines.into_iter().map(|(name, text)| (name, DefinedAs::Expression(text))).collect();
         Overrides { iterations, seed, size, defines, settings }
     }
 
-    pub(super) fn read(&self, name: &str) -> io::Result<Vec<u8>> {
+    pub(crate) fn read(&self, name: &str) -> io::Result<Vec<u8>> {
         match &self.files {
             Some(FileReader(read)) => read(name),
             None => Err(io::Error::new(io::ErrorKind::PermissionDenied, "a script cannot open files here")),

@@ -1,39 +1,57 @@
-//! What to try on the command line. The library knows the facts of a fault, but no flags.
+//! What to try next. The library knows the facts of a fault, but not the controls of a front end.
 
 use lsys::{Diagnostic, Fact};
 
-/// The diagnostic, with the command's own advice after the library's.
-pub fn advised(diagnostic: &Diagnostic) -> Diagnostic {
-    let by_code = for_code(diagnostic.code()).map(str::to_owned);
-    let by_facts = diagnostic.facts().iter().filter_map(for_fact);
-    by_code.into_iter().chain(by_facts).fold(diagnostic.clone(), Diagnostic::with_help)
+/// A front end's words for the codes and the facts of diagnostics.
+pub struct Advice {
+    pub by_code: &'static [(&'static str, &'static str)],
+    pub by_fact: fn(&Fact) -> Option<String>,
 }
 
-fn for_code(code: &str) -> Option<&'static str> {
-    Some(match code {
-        "default-frames" => "`--frames N` chooses how many",
-        "default-iterations" => "choose with `iterations N` or `-n N`",
-        "fewer-pens" => "`--pens N` chooses how many",
-        "first-entry" => "`lsys list` names them, and `--entry NAME` picks one",
-        "iterations-unset" => "or give `-n 4`",
-        "no-figure" => "`lsys examples` lists scripts to start from",
-        "no-room-for-panels" => "`--size` sets the page, and `{frame}` in the output's name makes a file for each",
-        "no-stored-script" => "`--no-source` makes a picture without its script",
-        "no-word" => "`lsys run FILE -f csv` gives this figure's numbers",
-        "not-a-setting" => "give a whole statement, as in `--set 'angle 60'`",
-        "outside-view" => "`lsys stats` gives the figure's bounds",
-        "pixels-in-plot" => "`--plot` takes L-systems, curves, and maps with a `shape`",
-        "plot-format" => "give the output a name that ends in `.svg`",
-        "series-format" => "`{n}`, `{seed}` or `{frame}` in the output's name makes a file for each",
-        "simplified" => "`--detail PX` chooses that size, and `--exact` keeps everything",
-        "too-long-to-store" => "`--no-source` leaves it out",
-        "unknown-entry" => "`lsys list` names the entries",
-        "unreadable-file" => "a path counts from the script's folder",
-        _ => return None,
-    })
+impl Advice {
+    /// The diagnostic, with this advice after the library's own.
+    pub fn advised(&self, diagnostic: &Diagnostic) -> Diagnostic {
+        let by_code = self.by_code.iter().filter(|(code, _)| *code == diagnostic.code());
+        let by_facts = diagnostic.facts().iter().filter_map(self.by_fact);
+        by_code.map(|(_, line)| (*line).to_owned()).chain(by_facts).fold(diagnostic.clone(), Diagnostic::with_help)
+    }
+
+    /// Codes are strings outside the library, so a slip in one would only lose its advice.
+    #[cfg(test)]
+    pub fn assert_codes_exist(&self) {
+        for (code, _) in self.by_code {
+            assert!(
+                include_str!("../diagnostic/code.rs").contains(&format!("= \"{code}\",")),
+                "there is no code {code}"
+            );
+        }
+    }
 }
 
-fn for_fact(fact: &Fact) -> Option<String> {
+/// For the command line.
+pub const COMMAND: Advice = Advice { by_code: BY_CODE, by_fact };
+
+const BY_CODE: &[(&str, &str)] = &[
+    ("default-frames", "`--frames N` chooses how many"),
+    ("default-iterations", "choose with `iterations N` or `-n N`"),
+    ("fewer-pens", "`--pens N` chooses how many"),
+    ("first-entry", "`lsys list` names them, and `--entry NAME` picks one"),
+    ("iterations-unset", "or give `-n 4`"),
+    ("no-figure", "`lsys examples` lists scripts to start from"),
+    ("no-room-for-panels", "`--size` sets the page, and `{frame}` in the output's name makes a file for each"),
+    ("no-word", "`lsys run FILE -f csv` gives this figure's numbers"),
+    ("not-a-setting", "give a whole statement, as in `--set 'angle 60'`"),
+    ("outside-view", "`lsys stats` gives the figure's bounds"),
+    ("pixels-in-plot", "`--plot` takes L-systems, curves, and maps with a `shape`"),
+    ("plot-format", "give the output a name that ends in `.svg`"),
+    ("series-format", "`{n}`, `{seed}` or `{frame}` in the output's name makes a file for each"),
+    ("simplified", "`--detail PX` chooses that size, and `--exact` keeps everything"),
+    ("too-long-to-store", "`--no-source` leaves it out"),
+    ("unknown-entry", "`lsys list` names the entries"),
+    ("unreadable-file", "a path counts from the script's folder"),
+];
+
+fn by_fact(fact: &Fact) -> Option<String> {
     Some(match fact {
         Fact::Limit { name, can_be_raised: true, .. } => format!("`--limit {name}=N` raises the limit"),
         Fact::LargestIterations(count) => format!("the largest that fits is `-n {count}`"),
@@ -45,7 +63,13 @@ fn for_fact(fact: &Fact) -> Option<String> {
         Fact::Option("detail") => "without `--exact` or `--detail`, what is smaller than a pixel is left out".into(),
         Fact::Option("entry") => "leave out `--entry`".into(),
         Fact::Option("hatch_mm") => "use a wider `--hatch`".into(),
+        Fact::Option("omit_source") => "`--no-source` makes a picture without its script".into(),
         Fact::Option("range") => "`--range 0..1000` prints a part of it".into(),
         _ => return None,
     })
+}
+
+#[test]
+fn advice_is_for_codes_that_exist() {
+    COMMAND.assert_codes_exist();
 }

@@ -2,6 +2,9 @@
 
 use super::failure::Failure;
 
+/// By Jaro–Winkler, from 0 to 1. A name that is less alike is no slip of the hand.
+const LEAST_LIKENESS: f64 = 0.75;
+
 pub struct Example {
     pub name: &'static str,
     pub script: &'static str,
@@ -93,8 +96,9 @@ pub fn show(name: Option<&str>) -> Result<String, Failure> {
         return Ok(EXAMPLES.iter().map(|example| format!("{:width$}  {}\n", example.name, example.title())).collect());
     };
     find(name).map(|example| example.script.to_owned()).ok_or_else(|| {
-        let likeness = |example: &&Example| (strsim::jaro_winkler(name, example.name) * 1000.0) as u32;
-        let help = match EXAMPLES.iter().max_by_key(likeness).filter(|nearest| likeness(nearest) > 750) {
+        let likeness = |example: &Example| strsim::jaro_winkler(name, example.name);
+        let nearest = EXAMPLES.iter().max_by(|a, b| likeness(a).total_cmp(&likeness(b)));
+        let help = match nearest.filter(|nearest| likeness(nearest) > LEAST_LIKENESS) {
             Some(nearest) => format!("did you mean `{}`? `lsys examples` lists them all", nearest.name),
             None => "`lsys examples` lists them".to_owned(),
         };

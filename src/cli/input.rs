@@ -92,13 +92,17 @@ impl Input {
         FileReader::new(move |name| {
             let path = folder.join(name);
             opened.lock().unwrap_or_else(PoisonError::into_inner).push(path.clone());
-            // Opening a pipe or a terminal could wait for ever.
-            if !path.metadata()?.is_file() {
-                return Err(io::Error::other("it is not an ordinary file"));
-            }
-            read_at_most(File::open(path)?, PALETTE_BYTES)
+            read_ordinary_file(&path, PALETTE_BYTES).map_err(|error| io::Error::new(error.kind(), reason(&error)))
         })
     }
+}
+
+pub fn read_ordinary_file(path: &Path, most: u64) -> io::Result<Vec<u8>> {
+    // Opening a pipe or a terminal could wait for ever.
+    if !path.metadata()?.is_file() {
+        return Err(io::Error::other("it is not an ordinary file"));
+    }
+    read_at_most(File::open(path)?, most)
 }
 
 fn read_at_most(reader: impl Read, most: u64) -> io::Result<Vec<u8>> {

@@ -7,12 +7,16 @@ use indicatif::DecimalBytes;
 use lsys::{Format, Options};
 use same_file::Handle;
 
-use super::args::{FORMATS, RunArgs};
+use super::args::RunArgs;
 use super::destination;
 use super::failure::Failure;
 use super::input::Input;
-use super::template::Template;
+use super::template::NameTemplate;
 use super::terminal::Terminal;
+use super::values::FORMATS;
+
+/// In characters. Each may take several bytes, and a file's name can have 255.
+const LONGEST_ENTRY_NAME: usize = 40;
 
 pub fn run(args: &RunArgs, terminal: &Terminal) -> Result<(), Failure> {
     asked_format(args)?;
@@ -24,7 +28,7 @@ pub fn draw(input: &Input, args: &RunArgs, options: &Options, terminal: &Termina
     let is_piped = args.output.as_deref() == Some(Path::new("-"));
     let terminal = &if is_piped { terminal.beside_output() } else { *terminal };
     let (asked_format, render_options) = (asked_format(args)?, args.render_options());
-    let template = args.output.as_deref().map(Template::new).transpose()?.flatten();
+    let template = args.output.as_deref().map(NameTemplate::new).transpose()?.flatten();
     let script = input.load(options, terminal)?;
     let usual_format = match (render_options.plot, render_options.fps) {
         (Some(_), _) => Format::Svg,
@@ -93,7 +97,7 @@ fn safe_in_a_name(entry: &str) -> String {
         'a'..='z' | 'A'..='Z' | '0'..='9' | '-' | '_' => letter.to_string(),
         _ => format!("%{:02X}", u32::from(letter)),
     };
-    entry.chars().take(40).map(spell).collect()
+    entry.chars().take(LONGEST_ENTRY_NAME).map(spell).collect()
 }
 
 fn refuse_to_replace(input: &Input, output: &Path) -> Result<(), Failure> {

@@ -12,56 +12,59 @@ use super::destination;
 use super::failure::Failure;
 use super::terminal::Terminal;
 
-pub struct Template(Vec<Part>);
+/// As many as the largest seed has.
+const MOST_DIGITS: usize = 20;
 
-enum Part {
+pub struct NameTemplate(Vec<NamePart>);
+
+enum NamePart {
     Text(String),
     /// What to put, and the least number of digits.
-    Number(Field, usize),
+    Number(Placeholder, usize),
 }
 
 #[derive(Clone, Copy)]
-enum Field {
+enum Placeholder {
     Iterations,
     Seed,
     Frame,
 }
 
-impl Template {
+impl NameTemplate {
     /// `None` for a name with no field. Other braces are part of the name.
     pub fn new(path: &Path) -> Result<Option<Self>, Failure> {
         let mut pieces = path.to_str().unwrap_or_default().split('{');
-        let mut parts = vec![Part::Text(pieces.next().unwrap_or_default().to_owned())];
+        let mut parts = vec![NamePart::Text(pieces.next().unwrap_or_default().to_owned())];
         for piece in pieces {
             let (inside, after) = piece.split_once('}').unwrap_or_default();
             let (name, digits) = inside.split_once(':').unwrap_or((inside, "1"));
             let field = match name {
-                "n" => Field::Iterations,
-                "seed" => Field::Seed,
-                "frame" => Field::Frame,
+                "n" => Placeholder::Iterations,
+                "seed" => Placeholder::Seed,
+                "frame" => Placeholder::Frame,
                 _ => {
-                    parts.push(Part::Text(format!("{{{piece}")));
+                    parts.push(NamePart::Text(format!("{{{piece}")));
                     continue;
                 }
             };
-            let digits = digits.parse().ok().filter(|&digits| digits <= 20).ok_or_else(|| {
-                Failure::usage(format!("`{{{inside}}}` does not give a number of digits up to 20"))
+            let digits = digits.parse().ok().filter(|&digits| digits <= MOST_DIGITS).ok_or_else(|| {
+                Failure::usage(format!("`{{{inside}}}` does not give a number of digits up to {MOST_DIGITS}"))
                     .help(format!("`{{{name}:03}}` pads to three digits"))
             })?;
-            parts.extend([Part::Number(field, digits), Part::Text(after.to_owned())]);
+            parts.extend([NamePart::Number(field, digits), NamePart::Text(after.to_owned())]);
         }
-        Ok(parts.iter().any(|part| matches!(part, Part::Number(..))).then_some(Self(parts)))
+        Ok(parts.iter().any(|part| matches!(part, NamePart::Number(..))).then_some(Self(parts)))
     }
 
     fn name(&self, picture: &Script, frame: u64) -> Result<PathBuf, Failure> {
         let no_iterations = || Failure::usage("this figure has no iterations for `{n}` to stand for");
-        let text = |part: &Part| match *part {
-            Part::Text(ref text) => Ok(text.clone()),
-            Part::Number(field, digits) => {
+        let text = |part: &NamePart| match *part {
+            NamePart::Text(ref text) => Ok(text.clone()),
+            NamePart::Number(field, digits) => {
                 let number = match field {
-                    Field::Iterations => picture.iterations().ok_or_else(no_iterations)?.into(),
-                    Field::Seed => picture.seed(),
-                    Field::Frame => frame,
+                    Placeholder::Iterations => picture.iterations().ok_or_else(no_iterations)?.into(),
+                    Placeholder::Seed => picture.seed(),
+                    Placeholder::Frame => frame,
                 };
                 Ok(format!("{number:0digits$}"))
             }

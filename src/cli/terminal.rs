@@ -8,11 +8,11 @@ use std::time::Duration;
 use indicatif::{ProgressBar, ProgressStyle};
 use lsys::{Diagnostic, Monitor, Severity};
 
-use super::advice::advised;
+use super::advice::COMMAND;
 use super::failure::Failure;
 
 /// Work that ends sooner than this shows no progress bar.
-const PATIENCE: Duration = Duration::from_millis(400);
+const BAR_DELAY: Duration = Duration::from_millis(400);
 const REDRAW: Duration = Duration::from_millis(80);
 const BAR_STEPS: u64 = 1000;
 
@@ -53,7 +53,7 @@ impl Terminal {
 
     pub fn tell(&self, diagnostics: &[Diagnostic]) {
         for diagnostic in diagnostics.iter().filter(|told| self.shows_notes || told.severity() != Severity::Note) {
-            self.say(advised(diagnostic).report(self.has_color).trim_end());
+            self.say(COMMAND.advised(diagnostic).report(self.has_color).trim_end());
         }
     }
 
@@ -83,7 +83,7 @@ impl Terminal {
             let (_working, done) = mpsc::channel::<()>();
             scope.spawn(move || {
                 let is_working = |wait| done.recv_timeout(wait) == Err(RecvTimeoutError::Timeout);
-                if is_working(PATIENCE) {
+                if is_working(BAR_DELAY) {
                     let bar = ProgressBar::new(BAR_STEPS);
                     while is_working(REDRAW) {
                         redraw(&bar, progress());

@@ -17,21 +17,21 @@ use super::run;
 use super::terminal::Terminal;
 
 /// A save is several events, and the file may be missing or empty between them.
-const SETTLE: Duration = Duration::from_millis(100);
+const DEBOUNCE: Duration = Duration::from_millis(100);
 
 /// No event comes from some network drives, or from a folder that has been made anew.
-const LOOK_AGAIN: Duration = Duration::from_secs(1);
+const POLL_INTERVAL: Duration = Duration::from_secs(1);
 
 /// What the watcher's thread needs to know.
 #[derive(Default)]
-struct Interest {
+struct Watched {
     files: BTreeSet<PathBuf>,
     /// Of the drawing in hand, which a save makes useless.
     monitor: Monitor,
 }
 
-fn lock(interest: &Mutex<Interest>) -> MutexGuard<'_, Interest> {
-    interest.lock().unwrap_or_else(PoisonError::into_inner)
+fn lock(watched: &Mutex<Watched>) -> MutexGuard<'_, Watched> {
+    watched.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
 pub fn watch(args: &RunArgs, terminal: &Terminal) -> Result<(), Failure> {
@@ -39,22 +39,22 @@ pub fn watch(args: &RunArgs, terminal: &Terminal) -> Result<(), Failure> {
         return Err(Failure::usage("`watch` needs files, not standard input or output"));
     }
     Input::read(&args.file, &args.options())?;
-    let interest = Arc::new(Mutex::new(Interest::default()));
+    let watched = Arc::new(Mutex::new(Watched::default()));
     let (saved, saves) = mpsc::channel();
-    let listener = Arc::clone(&interest);
+    let listener = Arc::clone(&watched);
     let cannot_watch = |error| Failure::new(format!("cannot watch {}: {error}", args.file.display()));
     let mut watcher = notify::recommended_watcher(move |event: notify::Result<Event>| {
-        let interest = lock(&listener);
-        if event.is_ok_and(|event| is_save(&event, &interest.files)) {
+        let watched = lock(&listener);
+        if event.is_ok_and(|event| is_save(&event, &watched.files)) {
             _ = saved.send(());
-            interest.monitor.cancel();
+            watched.monitor.cancel();
         }
     })
     .map_err(cannot_watch)?;
     // Editors replace a file instead of writing to it, so it is the folder that is watched.
     let mut follow = |file: &Path| {
         names_of(file).try_for_each(|name| {
-            let is_new = lock(&interest).files.insert(name.clone());
+            let is_new = lock(&watched).files.insert(name.clone());
             name.parent().filter(|_| is_new).map_or(Ok(()), |folder| watcher.watch(folder, RecursiveMode::NonRecursive))
         })
     };
@@ -63,7 +63,7 @@ pub fn watch(args: &RunArgs, terminal: &Terminal) -> Result<(), Failure> {
 
     loop {
         let options = args.options();
-        lock(&interest).monitor = options.monitor.clone();
+        lock(&watched).monitor = options.monitor.clone();
         let drawn = Input::read(&args.file, &options).and_then(|input| {
             let drawn = run::draw(&input, args, &options, terminal);
             input.opened().iter().chain([&args.file]).try_for_each(|file| follow(file)).map_err(cannot_watch)?;
@@ -76,11 +76,11 @@ pub fn watch(args: &RunArgs, terminal: &Terminal) -> Result<(), Failure> {
             _ => {}
         }
         if !is_stale {
-            let files = lock(&interest).files.clone();
+            let files = lock(&watched).files.clone();
             let before = stamps(&files);
-            while saves.recv_timeout(LOOK_AGAIN) == Err(RecvTimeoutError::Timeout) && stamps(&files) == before {}
+            while saves.recv_timeout(POLL_INTERVAL) == Err(RecvTimeoutError::Timeout) && stamps(&files) == before {}
         }
-        while saves.recv_timeout(SETTLE).is_ok() {}
+        while saves.recv_timeout(DEBOUNCE).is_ok() {}
     }
 }
 

@@ -2,6 +2,8 @@
 
 use std::ops::Range;
 
+use super::Span;
+
 /// Something known about a fault, from which a front end can word advice in terms of its own controls.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
@@ -42,4 +44,31 @@ pub struct Edit {
     pub range: Range<usize>,
     /// What goes there.
     pub text: String,
+}
+
+impl Edit {
+    /// `None` unless the edits are in written order, do not overlap, and lie on characters of the text.
+    pub(crate) fn apply_all(edits: &[Self], text: &str) -> Option<String> {
+        let (mut edited, mut done) = (String::new(), 0);
+        for edit in edits {
+            text.get(edit.range.clone())?;
+            edited.extend([text.get(done..edit.range.start)?, &edit.text]);
+            done = edit.range.end;
+        }
+        Some(edited + &text[done..])
+    }
+}
+
+/// What a fix puts at a place.
+#[derive(Clone, Debug)]
+pub(crate) enum Replacement {
+    Text(String),
+    /// What is written at another place. Most of the library has spans, but not their text.
+    CopyOf(Span),
+}
+
+impl<T: Into<String>> From<T> for Replacement {
+    fn from(text: T) -> Self {
+        Self::Text(text.into())
+    }
 }

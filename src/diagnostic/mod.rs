@@ -9,6 +9,7 @@ mod report;
 mod sources;
 
 pub(crate) use code::Code;
+pub(crate) use fix::Replacement;
 pub use fix::{Edit, Fact, Fix};
 pub use report::{Diagnostic, Error, Location};
 pub(crate) use sources::Sources;
@@ -43,6 +44,31 @@ impl Span {
     pub fn to(self, later: Self) -> Self {
         Self { start: self.start, end: later.end }
     }
+
+    /// The empty place at its start.
+    pub fn before(self) -> Self {
+        Self { end: self.start, ..self }
+    }
+
+    /// The empty place at its end.
+    pub fn after(self) -> Self {
+        Self { start: self.end, ..self }
+    }
+
+    /// What lies between this span and a later one.
+    pub fn until(self, later: Self) -> Self {
+        Self { start: self.end, end: later.start }
+    }
+
+    /// Its first bytes.
+    pub fn first(self, length: usize) -> Self {
+        Self { end: self.start + length as u32, ..self }
+    }
+
+    /// The bytes of a span that is in the first text of its sources.
+    pub fn in_script(self) -> std::ops::Range<usize> {
+        self.start as usize - Sources::FIRST_BASE..self.end as usize - Sources::FIRST_BASE
+    }
 }
 
 /// Boxed, so that a `Result` stays small in hot loops.
@@ -59,7 +85,7 @@ struct Details {
     help: Vec<String>,
     facts: Vec<Fact>,
     /// The title and the edits of each.
-    fixes: Vec<(String, Vec<(Span, String)>)>,
+    fixes: Vec<(String, Vec<(Span, Replacement)>)>,
     io: Option<std::io::ErrorKind>,
 }
 
@@ -101,10 +127,25 @@ impl Fault {
     }
 
     /// Adds advice with the edits that follow it: each a place, and the text to put there.
-    pub fn fix<T: Into<String>>(mut self, help: impl Into<String>, edits: impl IntoIterator<Item = (Span, T)>) -> Self {
+    pub fn fix<T: Into<Replacement>>(
+        self,
+        help: impl Into<String>,
+        edits: impl IntoIterator<Item = (Span, T)>,
+    ) -> Self {
         let help = help.into();
-        self.0.fixes.insert(0, (help.clone(), edits.into_iter().map(|(span, text)| (span, text.into())).collect()));
-        self.help(help)
+        let mut fault = self.offer(help.clone(), edits).help(help);
+        fault.0.fixes.rotate_right(1);
+        fault
+    }
+
+    /// Adds the edits for one of several ways that the advice names, the likeliest first. With none, it adds nothing.
+    pub fn offer<T: Into<Replacement>>(
+        mut self,
+        title: impl Into<String>,
+        edits: impl IntoIterator<Item = (Span, T)>,
+    ) -> Self {
+        self.0.fixes.push((title.into(), edits.into_iter().map(|(span, text)| (span, text.into())).collect()));
+        self
     }
 
     /// Offers the word that was probably meant at a place.
@@ -149,14 +190,20 @@ impl From<std::io::Error> for Fault {
     }
 }
 
+/// Comparing takes quadratic time, and nobody mistypes a longer word.
+const LONGEST_MISSPELLING: usize = 64;
+/// The most characters of users' text that a message quotes.
+const LONGEST_QUOTE: usize = 40;
+
 /// The candidate that `word` is most likely a slip for, if any is near enough.
 pub(crate) fn nearest<'a>(word: &str, candidates: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
     let word = word.to_lowercase();
     let length = word.chars().count();
+    // One slip in three letters, and three at most.
     let allowed = (length / 3).clamp(1, 3);
     candidates
         .into_iter()
-        .filter(|candidate| length <= 64 && candidate.chars().count().abs_diff(length) <= allowed)
+        .filter(|candidate| length <= LONGEST_MISSPELLING && candidate.chars().count().abs_diff(length) <= allowed)
         .map(|candidate| (strsim::osa_distance(&word, &candidate.to_lowercase()), candidate))
         .filter(|&(distance, _)| distance <= allowed && distance < length)
         .min()
@@ -165,7 +212,7 @@ pub(crate) fn nearest<'a>(word: &str, candidates: impl IntoIterator<Item = &'a s
 
 /// Users' text cut to a length that can stand in a message.
 pub(crate) fn brief(text: &str) -> String {
-    match text.char_indices().nth(40) {
+    match text.char_indices().nth(LONGEST_QUOTE) {
         Some((cut, _)) => format!("{}…", &text[..cut]),
         None => text.to_owned(),
     }

@@ -22,6 +22,8 @@ pub struct Location {
     pub column: usize,
     /// How many characters of the line are meant.
     pub length: usize,
+    /// All that is meant, which may run over several lines, in bytes as an [`Edit`](super::Edit) counts them.
+    pub range: std::ops::Range<usize>,
 }
 
 /// An error, warning or note about a script.
@@ -97,7 +99,7 @@ impl Diagnostic {
         theme.characters.advice = "note:".into();
         let handler = GraphicalReportHandler::new_themed(theme).with_wrap_lines(false).with_context_lines(0);
         let mut text = String::new();
-        if handler.render_report(&mut text, &Report(self)).is_err() {
+        if handler.render_report(&mut text, &MietteReport(self)).is_err() {
             return format!("{self}\n");
         }
         let text = text.replacen("  ", "", 1);
@@ -109,13 +111,13 @@ impl Display for Diagnostic {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self.location() {
             Some(place) => write!(f, "{}:{}:{}: {}", place.file, place.line, place.column, self.message),
-            None => Report(self).fmt(f),
+            None => MietteReport(self).fmt(f),
         }
     }
 }
 
 /// Control characters would act on the terminal instead of being shown.
-fn printable(text: &str) -> String {
+pub(super) fn printable(text: &str) -> String {
     text.chars().map(|c| if c.is_control() && c != '\n' && c != '\t' { '\u{fffd}' } else { c }).collect()
 }
 
@@ -138,11 +140,11 @@ impl Excerpt {
 
 /// Shows miette the excerpts as one text, in which each starts at a multiple of `STRIDE`.
 #[derive(Debug)]
-struct Report<'a>(&'a Diagnostic);
+struct MietteReport<'a>(&'a Diagnostic);
 
 const STRIDE: usize = 1 << 16;
 
-impl Display for Report<'_> {
+impl Display for MietteReport<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let Diagnostic { severity, message, excerpts, file, io, .. } = self.0;
         match file {
@@ -154,9 +156,9 @@ impl Display for Report<'_> {
     }
 }
 
-impl std::error::Error for Report<'_> {}
+impl std::error::Error for MietteReport<'_> {}
 
-impl miette::Diagnostic for Report<'_> {
+impl miette::Diagnostic for MietteReport<'_> {
     fn severity(&self) -> Option<miette::Severity> {
         Some(match self.0.severity {
             Severity::Error => miette::Severity::Error,
@@ -182,7 +184,7 @@ impl miette::Diagnostic for Report<'_> {
     }
 }
 
-impl SourceCode for Report<'_> {
+impl SourceCode for MietteReport<'_> {
     fn read_span<'a>(
         &'a self,
         span: &SourceSpan,
@@ -208,6 +210,13 @@ pub struct Error {
 impl Error {
     pub(crate) fn new(sources: &Sources, faults: impl IntoIterator<Item = Fault>) -> Self {
         Self { diagnostics: faults.into_iter().map(|fault| sources.resolve(fault)).collect() }
+    }
+
+    /// An error in a file that has no text to show.
+    pub(crate) fn in_file(name: &str, fault: Fault) -> Self {
+        let mut sources = Sources::default();
+        sources.add(name, "");
+        Self::new(&sources, [fault])
     }
 
     /// Says at which picture of a series the errors came, unless the label is empty.

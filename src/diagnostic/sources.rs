@@ -1,7 +1,7 @@
 //! The texts that spans point into: the script, and each override given beside it.
 
-use super::report::{Diagnostic, Excerpt, Location};
-use super::{Edit, Fault, Fix, Span};
+use super::report::{Diagnostic, Excerpt, Location, printable};
+use super::{Edit, Fault, Fix, Replacement, Span};
 
 /// Characters shown on each side of a mark, so that a very long line gives a short report.
 const CONTEXT: usize = 60;
@@ -19,10 +19,12 @@ struct Text {
 }
 
 impl Sources {
+    /// Offset 0 is left unused, for the span that is no place.
+    pub const FIRST_BASE: usize = 1;
+
     /// Adds a text whose lines end in `\n`, and returns the number to add to its offsets to make spans.
     pub fn add(&mut self, name: &str, text: &str) -> usize {
-        // Offset 0 is left unused, for the span that is no place.
-        let base = self.texts.last().map_or(1, |last| last.base + last.text.len() + 1);
+        let base = self.texts.last().map_or(Self::FIRST_BASE, |last| last.base + last.text.len() + 1);
         self.texts.push(Text { name: name.to_owned(), text: text.to_owned(), base });
         base
     }
@@ -35,13 +37,23 @@ impl Sources {
     }
 
     /// `None` if it would change anything but the script itself.
-    fn fix(&self, title: &str, edits: &[(Span, String)]) -> Option<Fix> {
-        let script = self.texts.first()?;
-        let edit = |(span, text): &(Span, String)| {
-            let range = (span.start as usize).checked_sub(script.base)?..span.end as usize - script.base;
-            script.text.get(range.clone()).map(|_| Edit { range, text: text.clone() })
+    fn fix(&self, title: &str, edits: &[(Span, Replacement)]) -> Option<Fix> {
+        let script = &self.texts.first()?.text;
+        let written = |span: Span| script.get((span != Span::default()).then(|| span.in_script())?);
+        let edit = |(span, replacement): &(Span, Replacement)| {
+            let text = match replacement {
+                Replacement::Text(text) => text.clone(),
+                Replacement::CopyOf(other) => written(*other)?.to_owned(),
+            };
+            let mut range = written(*span).map(|_| span.in_script())?;
+            // A line that is deleted leaves no blank one.
+            let starts_line = range.start == 0 || script[..range.start].ends_with('\n');
+            range.end += usize::from(text.is_empty() && starts_line && script[range.end..].starts_with('\n'));
+            Some(Edit { range, text })
         };
-        Some(Fix { title: title.to_owned(), edits: edits.iter().map(edit).collect::<Option<_>>()? })
+        let mut edits: Vec<_> = edits.iter().map(edit).collect::<Option<_>>()?;
+        edits.sort_by_key(|edit| (edit.range.start, edit.range.end));
+        (!edits.is_empty()).then(|| Fix { title: printable(title), edits })
     }
 
     fn excerpt(&self, span: Span, label: &str) -> Option<Excerpt> {
@@ -56,6 +68,7 @@ impl Sources {
             line: text[..line_start].matches('\n').count() + 1,
             column: before.chars().count() + 1,
             length: marked.chars().count(),
+            range: start..end,
         };
         let before = match before.char_indices().nth_back(CONTEXT) {
             Some((cut, _)) => format!("…{}", &before[cut..]),

@@ -1,5 +1,6 @@
-//! The built-in functions: one table of names, and what each computes.
+//! The built-in constants and functions: one table of names, and what each computes.
 
+use std::f64::consts::{E, PI, TAU};
 use std::ops::RangeInclusive;
 
 use num_complex::Complex64;
@@ -11,6 +12,20 @@ use crate::geometry::sin_cos_degrees;
 use crate::limits::{Limit, Limits};
 
 const MANY: usize = usize::MAX;
+
+const PHI: f64 = 1.618_033_988_749_895;
+
+pub(super) const CONSTANTS: [(&str, Complex64); 6] = [
+    ("pi", Complex64::new(PI, 0.0)),
+    ("π", Complex64::new(PI, 0.0)),
+    ("tau", Complex64::new(TAU, 0.0)),
+    ("e", Complex64::new(E, 0.0)),
+    ("phi", Complex64::new(PHI, 0.0)),
+    ("i", Complex64::I),
+];
+
+/// Functions that are not [`Builtin`]s, because they do not evaluate all their arguments first.
+pub(super) const SPECIAL: [&str; 3] = ["if", "apply", "iterate"];
 
 macro_rules! builtins {
     ($($variant:ident $name:literal $arity:expr,)*) => {

@@ -1,31 +1,16 @@
 //! From written expressions to compiled ones: names become slots or values, and constant parts are worked out.
 
-use std::f64::consts::{E, PI, TAU};
 use std::ops::RangeInclusive;
 use std::sync::Arc;
 
-use num_complex::Complex64;
-
+use super::builtin::CONSTANTS;
 use super::misuse::{check_arguments, check_count, no_generation};
-use super::scope::{Definition, Formula, Globals, Iterations, Meaning, Scope};
+use super::scope::{Formula, Globals, Iterations, Meaning, Scope, Visible};
 use super::{Builtin, Evaluator, Expr, Function, Node, Operator};
 use crate::diagnostic::{Code, Result, Span, brief};
 use crate::job::Job;
 use crate::limits::Limit;
-use crate::syntax::{Expression, Form, Infix, Name};
-
-const PHI: f64 = 1.618_033_988_749_895;
-pub(super) const CONSTANTS: [(&str, Complex64); 6] = [
-    ("pi", Complex64::new(PI, 0.0)),
-    ("π", Complex64::new(PI, 0.0)),
-    ("tau", Complex64::new(TAU, 0.0)),
-    ("e", Complex64::new(E, 0.0)),
-    ("phi", Complex64::new(PHI, 0.0)),
-    ("i", Complex64::I),
-];
-
-/// Functions that are not [`Builtin`]s, because they do not evaluate all their arguments first.
-pub(super) const SPECIAL: [&str; 3] = ["if", "apply", "iterate"];
+use crate::syntax::{Expression, ExpressionKind, Infix, Name};
 
 pub(crate) struct Compiler<'a, 'job> {
     pub globals: &'a Globals,
@@ -47,27 +32,27 @@ impl Compiler<'_, '_> {
 
     fn any(&mut self, expression: &Expression) -> Result<Compiled> {
         let span = expression.span;
-        match &expression.form {
-            Form::Number(number) => Ok(leaf(Node::Constant((*number).into()), span)),
-            Form::Name(name) => self.name(name, span),
-            Form::Degrees(inner) => self.any(inner),
-            Form::Negate(inner) => {
+        match &expression.kind {
+            ExpressionKind::Number(number) => Ok(leaf(Node::Constant((*number).into()), span)),
+            ExpressionKind::Name(name) => self.name(name, span),
+            ExpressionKind::Degrees(inner) => self.any(inner),
+            ExpressionKind::Negate(inner) => {
                 let Compiled(operand, depth) = self.any(inner)?;
                 self.join(Node::Negate(operand.into()), depth, span)
             }
-            Form::Not(inner) => {
+            ExpressionKind::Not(inner) => {
                 let operand = self.any(inner)?;
                 self.not(operand, span)
             }
-            Form::Chain(first, rest) => {
+            ExpressionKind::Chain(first, rest) => {
                 let mut left = self.any(first)?;
                 for (operator, right) in rest {
                     left = self.infix(*operator, left, right, first.span.to(right.span))?;
                 }
                 Ok(left)
             }
-            Form::Call(name, arguments) => self.call(name, arguments, span),
-            Form::List(items) => {
+            ExpressionKind::Call(name, arguments) => self.call(name, arguments, span),
+            ExpressionKind::List(items) => {
                 let (items, depth) = self.all(items)?;
                 self.join(Node::List(items), depth, span)
             }
@@ -173,12 +158,8 @@ impl Compiler<'_, '_> {
         }
     }
 
-    /// The script's own definition of a name, if it comes before this statement.
-    pub(super) fn defined(&self, name: &str) -> Result<Option<&Meaning>> {
-        match self.globals.definitions.get(name).filter(|known| known.position < self.scope.position) {
-            Some(Definition { meaning: Meaning::Broken(fault), .. }) => Err(fault.clone()),
-            known => Ok(known.map(|known| &known.meaning)),
-        }
+    fn visible(&self) -> Visible<'_> {
+        Visible { globals: self.globals, scope: self.scope }
     }
 
     fn name(&mut self, name: &str, span: Span) -> Result<Compiled> {
@@ -192,7 +173,7 @@ impl Compiler<'_, '_> {
             let fault = Code::WrongType.error(format!("`{}` is a function", brief(name))).at(span);
             fault.help(format!("call it, as in `{}(…)`", brief(name)))
         };
-        let node = match (self.defined(name)?, name) {
+        let node = match (self.visible().defined(name)?, name) {
             (Some(Meaning::Value(value)), _) => Node::Constant(value.clone()),
             (Some(Meaning::Function(_)), _) => return Err(is_function()),
             (Some(_), _) => {
@@ -203,13 +184,13 @@ impl Compiler<'_, '_> {
             (None, "iterations") => Node::Constant(f64::from(self.iterations(span)?).into()),
             (None, _) => match CONSTANTS.iter().find(|(known, _)| *known == name) {
                 Some(&(_, value)) => {
-                    self.notice_later_let(name, span);
+                    self.visible().later_let(name, span).into_iter().for_each(|warning| self.job.tell(warning));
                     Node::Constant(value.into())
                 }
                 None if builtin(name).is_some() && !self.globals.definitions.contains_key(name) => {
                     return Err(is_function());
                 }
-                None => return Err(self.unknown(name, span, false)),
+                None => return Err(self.visible().unknown(name, span, false)),
             },
         };
         Ok(leaf(node, span))
@@ -248,7 +229,7 @@ impl Compiler<'_, '_> {
 
     fn call(&mut self, name: &Name, arguments: &[Expression], span: Span) -> Result<Compiled> {
         let count = |wanted: RangeInclusive<usize>| check_count(name, wanted, arguments.len(), span);
-        if let Some(Meaning::Function(function)) = self.defined(&name.text)? {
+        if let Some(Meaning::Function(function)) = self.visible().defined(&name.text)? {
             let function = function.clone();
             count(function.arity..=function.arity)?;
             let (arguments, depth) = self.all(arguments)?;
@@ -275,9 +256,9 @@ impl Compiler<'_, '_> {
                 self.join(Node::Iterate(function, [start.0, times.0].into()), start.1.max(times.1), span)
             }
             text => {
-                let builtin = builtin(text).ok_or_else(|| self.not_a_function(text, name.span))?;
+                let builtin = builtin(text).ok_or_else(|| self.visible().not_a_function(text, name.span))?;
                 count(builtin.arity())?;
-                check_arguments(builtin, arguments, span)?;
+                check_arguments(builtin, name, arguments, span)?;
                 let (arguments, depth) = self.all(arguments)?;
                 self.join(Node::Builtin(builtin, arguments), depth, span)
             }
@@ -292,13 +273,13 @@ impl Compiler<'_, '_> {
             fault.help("define one first, as in `let f(z) = i*z + 1`, and give its name alone")
         };
         let name = argument.as_name().ok_or_else(unfit)?;
-        match (self.defined(name)?, builtin(name)) {
+        match (self.visible().defined(name)?, builtin(name)) {
             (Some(Meaning::Function(function)), _) if function.arity == 1 => Ok(function.clone()),
             (None, Some(builtin)) if builtin.arity() == (1..=1) => {
                 let body = Expr { node: Node::Builtin(builtin, vec![Expr { node: Node::Slot(0), span }]), span };
                 Ok(Arc::new(Function::new(name.to_owned(), 1, body)))
             }
-            (None, None) if !self.scope.slots.contains_key(name) => Err(self.unknown(name, span, true)),
+            (None, None) if !self.scope.slots.contains_key(name) => Err(self.visible().unknown(name, span, true)),
             _ => Err(unfit()),
         }
     }

@@ -2,30 +2,39 @@
 
 use std::ops::RangeInclusive;
 
-use super::compile::{CONSTANTS, SPECIAL};
-use super::{Builtin, Compiler};
-use crate::diagnostic::{Code, Fault, Result, Span, brief, nearest};
-use crate::syntax::{Expression, Form, Name};
+use super::builtin::{Builtin, CONSTANTS, SPECIAL};
+use super::scope::{Definition, Visible};
+use crate::diagnostic::{Code, Fault, Replacement, Result, Span, brief, nearest};
+use crate::syntax::{Expression, ExpressionKind, Name};
 
-/// What other languages call our functions.
-const INSTEAD: [(&str, &str); 8] = [
-    ("log", "`ln(x)` is the natural logarithm"),
-    ("pow", "write a power as `x^y`"),
-    ("mod", "write a remainder as `x % y`"),
-    ("ran", "`random(0, x)` draws a number from 0 to x"),
-    ("rand", "`random()` draws a number from 0 to 1"),
-    ("nran", "`normal(mean, deviation)` draws from a normal distribution"),
-    ("fabs", "`abs(x)` is the magnitude"),
-    ("int", "`floor(x)` and `round(x)` give whole numbers"),
+const MOVE_UP: &str = "move the `let` up";
+
+/// What other languages call our functions, with our name if that is all there is to change.
+const INSTEAD: [(&str, Option<&str>, &str); 8] = [
+    ("log", Some("ln"), "`ln(x)` is the natural logarithm"),
+    ("pow", None, "write a power as `x^y`"),
+    ("mod", None, "write a remainder as `x % y`"),
+    ("ran", None, "`random(0, x)` draws a number from 0 to x"),
+    ("rand", Some("random"), "`random()` draws a number from 0 to 1"),
+    ("nran", Some("normal"), "`normal(mean, deviation)` draws from a normal distribution"),
+    ("fabs", Some("abs"), "`abs(x)` is the magnitude"),
+    ("int", Some("floor"), "`floor(x)` and `round(x)` give whole numbers"),
 ];
 
-impl Compiler<'_, '_> {
-    pub(super) fn notice_later_let(&self, name: &str, span: Span) {
-        if let Some(later) = self.globals.definitions.get(name).filter(|later| later.position > self.scope.position) {
-            let fault =
-                Code::LaterDefinition.warning(format!("this is the built-in `{name}`, because its `let` comes later"));
-            self.job.tell(fault.at(later.span).label(span, "used here").help("move the `let` up, or rename it"));
-        }
+impl Visible<'_> {
+    /// The warning for a built-in name that a later `let` defines again.
+    pub(super) fn later_let(&self, name: &str, span: Span) -> Option<Fault> {
+        let later = self.globals.definitions.get(name).filter(|later| later.position > self.scope.position)?;
+        let fault =
+            Code::LaterDefinition.warning(format!("this is the built-in `{name}`, because its `let` comes later"));
+        let fault = fault.at(later.span).label(span, "used here").help("move the `let` up, or rename it");
+        Some(fault.offer(MOVE_UP, self.moving_up(later)))
+    }
+
+    /// The edits that put a definition before this statement.
+    fn moving_up(&self, later: &Definition) -> [(Span, Replacement); 3] {
+        let here = self.scope.statement.before();
+        [(here, Replacement::CopyOf(later.statement)), (here, "\n".into()), (later.statement, "".into())]
     }
 
     pub(super) fn unknown(&self, name: &str, span: Span, is_called: bool) -> Fault {
@@ -38,7 +47,7 @@ impl Compiler<'_, '_> {
             let fault = Code::UsedBeforeDefinition
                 .error(format!("`{shown}` is used before its `let`"))
                 .label(span, "used here");
-            return fault.label(later.span, "defined here").help("move the `let` up");
+            return fault.label(later.span, "defined here").fix(MOVE_UP, self.moving_up(later));
         }
         let what = if is_called { "function" } else { "name" };
         let fault = Code::UnknownName.error(format!("unknown {what} `{shown}`")).at(span);
@@ -46,8 +55,8 @@ impl Compiler<'_, '_> {
         let functions = Builtin::ALL.iter().map(|builtin| builtin.name()).chain(SPECIAL);
         let values = CONSTANTS.iter().map(|(name, _)| *name).chain(["iterations", "generation"]);
         let near = nearest(name, own.chain(functions.filter(|_| is_called)).chain(values.filter(|_| !is_called)));
-        match (INSTEAD.iter().find(|(other, _)| is_called && *other == name), near) {
-            (Some((_, advice)), _) => fault.help(*advice),
+        match (INSTEAD.iter().find(|(other, ..)| is_called && *other == name), near) {
+            (Some((_, ours, advice)), _) => fault.fix(*advice, ours.map(|ours| (span, ours))),
             (_, Some(near)) => fault.suggest(span, near),
             _ if is_called => fault.help(format!("define it first, as in `let {shown}(x) = 2*x`")),
             _ if self.scope.grows && self.scope.formula.is_none() => {
@@ -68,7 +77,7 @@ impl Compiler<'_, '_> {
         Code::NotAFunction
             .error(format!("`{name}` is not a function"))
             .at(span)
-            .help(format!("to multiply, write `{name}*(…)`"))
+            .fix(format!("to multiply, write `{name}*(…)`"), [(span.after(), "*")])
     }
 }
 
@@ -91,15 +100,17 @@ pub(super) fn check_count(name: &Name, wanted: RangeInclusive<usize>, given: usi
 }
 
 /// Refuses degrees where radians are wanted, unless the argument converts them.
-pub(super) fn check_arguments(builtin: Builtin, arguments: &[Expression], span: Span) -> Result<()> {
+pub(super) fn check_arguments(builtin: Builtin, called: &Name, arguments: &[Expression], span: Span) -> Result<()> {
     if !matches!(builtin, Builtin::Sin | Builtin::Cos | Builtin::Tan) {
         return Ok(());
     }
     fn has_degrees(expression: &Expression) -> bool {
-        match &expression.form {
-            Form::Degrees(_) => true,
-            Form::Negate(inner) => has_degrees(inner),
-            Form::Chain(first, rest) => has_degrees(first) || rest.iter().any(|(_, operand)| has_degrees(operand)),
+        match &expression.kind {
+            ExpressionKind::Degrees(_) => true,
+            ExpressionKind::Negate(inner) => has_degrees(inner),
+            ExpressionKind::Chain(first, rest) => {
+                has_degrees(first) || rest.iter().any(|(_, operand)| has_degrees(operand))
+            }
             _ => false,
         }
     }
@@ -107,7 +118,7 @@ pub(super) fn check_arguments(builtin: Builtin, arguments: &[Expression], span: 
     if has_degrees(&arguments[0]) && !converts() {
         let name = builtin.name();
         let fault = Code::DegreesForRadians.error(format!("`{name}` takes radians, but is given degrees")).at(span);
-        return Err(fault.help(format!("use `{name}d`, which takes degrees")));
+        return Err(fault.fix(format!("use `{name}d`, which takes degrees"), [(called.span.after(), "d")]));
     }
     Ok(())
 }

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use rustc_hash::FxHashMap;
 
 use super::{Function, Value};
-use crate::diagnostic::{Fault, Span};
+use crate::diagnostic::{Fault, Result, Span};
 
 /// The script's own names.
 #[derive(Debug, Default)]
@@ -18,7 +18,10 @@ pub(crate) struct Globals {
 pub(crate) struct Definition {
     /// Of its statement in the script. Only later statements see it.
     pub position: usize,
+    /// Of its name.
     pub span: Span,
+    /// Of its whole statement.
+    pub statement: Span,
     pub meaning: Meaning,
 }
 
@@ -44,8 +47,9 @@ pub(crate) enum Iterations {
 
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Scope<'a> {
-    /// Of the statement in the script.
+    /// Of the statement in the script, and the place of all of it.
     pub position: usize,
+    pub statement: Span,
     pub slots: FxHashMap<&'a str, usize>,
     /// Whether `generation` has a value.
     pub grows: bool,
@@ -61,8 +65,8 @@ pub(crate) enum Formula {
 }
 
 impl<'a> Scope<'a> {
-    pub fn at(position: usize) -> Self {
-        Self { position, ..Self::default() }
+    pub fn at(position: usize, statement: Span) -> Self {
+        Self { position, statement, ..Self::default() }
     }
 
     pub fn with_slots(self, names: impl IntoIterator<Item = &'a str>) -> Self {
@@ -71,5 +75,22 @@ impl<'a> Scope<'a> {
 
     pub fn growing(self) -> Self {
         Self { grows: true, ..self }
+    }
+}
+
+/// The script's names, as one statement sees them.
+#[derive(Clone, Copy)]
+pub(super) struct Visible<'a> {
+    pub globals: &'a Globals,
+    pub scope: &'a Scope<'a>,
+}
+
+impl<'a> Visible<'a> {
+    /// The script's own definition of a name, if it comes before this statement.
+    pub fn defined(self, name: &str) -> Result<Option<&'a Meaning>> {
+        match self.globals.definitions.get(name).filter(|known| known.position < self.scope.position) {
+            Some(Definition { meaning: Meaning::Broken(fault), .. }) => Err(fault.clone()),
+            known => Ok(known.map(|known| &known.meaning)),
+        }
     }
 }

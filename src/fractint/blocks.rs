@@ -5,16 +5,19 @@ use std::ops::Range;
 use encoding_rs::{UTF_8, UTF_16LE, WINDOWS_1252};
 use rustc_hash::FxHashSet;
 
-use super::Entry;
+use super::FractintEntry;
 use crate::diagnostic::{Code, Fault, Span, brief};
 use crate::syntax::{Keyword, evident_encoding};
 
 const END_OF_FILE: u8 = 0x1a;
+pub(super) const COMMENT: u8 = b';';
 
-pub(super) struct File {
+pub(super) struct FractintFile {
     /// With comments blanked and lines ending in `\n`, each byte at its first offset.
     pub bytes: Vec<u8>,
     unit: usize,
+    /// Whether its offsets are those that an edit counts: in UTF-8, with lines ended by `\n`.
+    is_plain: bool,
     base: usize,
 }
 
@@ -65,19 +68,23 @@ fn is_listed(name: &str) -> bool {
         && !["frm:", "ifs:", "par:", "lsys:"].iter().any(|start| name.starts_with(start))
 }
 
-impl File {
-    pub fn new(bytes: &[u8], base: usize) -> Self {
-        let (mut bytes, unit) = plain_lines(bytes);
+impl FractintFile {
+    pub fn new(written: &[u8], base: usize) -> Self {
+        let (mut bytes, unit) = plain_lines(written);
+        let is_plain = bytes == written && str::from_utf8(written).is_ok();
         for line in bytes.split_mut(|&byte| byte == b'\n') {
-            if let Some(comment) = line.iter().position(|&byte| byte == b';') {
+            if let Some(comment) = line.iter().position(|&byte| byte == COMMENT) {
                 line[comment..].fill(b' ');
             }
         }
-        Self { bytes, unit, base }
+        Self { bytes, unit, is_plain, base }
     }
 
-    pub fn entry(&self, block: &Block) -> Entry {
-        Entry { name: block.name.clone(), range: self.unit * block.name_range.start..self.unit * (block.body.end + 1) }
+    pub fn entry(&self, block: &Block) -> FractintEntry {
+        FractintEntry {
+            name: block.name.clone(),
+            range: self.unit * block.name_range.start..self.unit * (block.body.end + 1),
+        }
     }
 
     pub fn span(&self, range: Range<usize>) -> Span {
@@ -147,7 +154,9 @@ impl File {
         let fault = Code::Unclosed.error(format!("the entry `{}` is never closed", brief(&block.name)));
         let (open, next) = (block.body.start - 1, block.body.end);
         if next == self.bytes.len() {
-            return fault.at(self.span(open..open + 1)).help("end it with `}`");
+            let brace = if self.bytes.ends_with(b"\n") { "}\n" } else { "\n}" };
+            let edit = self.is_plain.then(|| (self.span(next..next), brace));
+            return fault.at(self.span(open..open + 1)).fix("end it with `}`", edit);
         }
         let fault = fault.label(self.span(next..next + 1), "another `{` comes first");
         fault.label(self.span(open..open + 1), "it opens here").help("add the missing `}`, or remove the stray `{`")

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::blocks::{Block, File};
+use super::blocks::{Block, FractintFile};
 use crate::diagnostic::{Code, Result, brief};
 use crate::figure::Figure;
 use crate::figure::chaos::ChaosGame;
@@ -14,11 +14,14 @@ use crate::page::Page;
 const FLAT_ROW: usize = 7;
 const SPACE_ROW: usize = 13;
 
+/// Of a word that only starts with a number, this many bytes are tried: twice the digits of a float.
+const LONGEST_NUMBER: usize = 40;
+
 /// From the side and a little above, so that no axis is seen end on.
 const AZIMUTH: f64 = 30.0;
 const ELEVATION: f64 = 20.0;
 
-fn words(file: &File, block: &Block) -> impl Iterator<Item = Range<usize>> {
+fn words(file: &FractintFile, block: &Block) -> impl Iterator<Item = Range<usize>> {
     // Fractint passes over the rest of the header's line. An entry written all on that line has nothing else.
     let line_end = file.bytes[block.body.clone()].iter().position(|&byte| byte == b'\n');
     file.split(block.body.start + line_end.unwrap_or(0)..block.body.end, b" \t\n,'")
@@ -29,14 +32,16 @@ fn number(word: &[u8]) -> Option<f64> {
     let length = word.iter().take_while(|byte| byte.is_ascii_digit() || b"+-.eE".contains(byte)).count();
     let text = str::from_utf8(&word[..length]).ok()?;
     let whole = text.parse().ok();
-    whole.or_else(|| (1..length.min(40)).rev().find_map(|end| text[..end].parse().ok())).filter(|n: &f64| n.is_finite())
+    whole
+        .or_else(|| (1..length.min(LONGEST_NUMBER)).rev().find_map(|end| text[..end].parse().ok()))
+        .filter(|n: &f64| n.is_finite())
 }
 
-pub(super) fn is_unmistakable(file: &File, block: &Block) -> bool {
+pub(super) fn is_unmistakable(file: &FractintFile, block: &Block) -> bool {
     words(file, block).nth(FLAT_ROW - 1).is_some() && words(file, block).all(|word| number(&file.bytes[word]).is_some())
 }
 
-pub(super) fn read(file: &File, block: &Block, job: &Job) -> Result<(Figure, Page)> {
+pub(super) fn read(file: &FractintFile, block: &Block, job: &Job) -> Result<(Figure, Page)> {
     let header = &file.bytes[block.name_range.start..file.find(block.body.start, b"\n}")];
     let in_space = header.windows(4).any(|text| text.eq_ignore_ascii_case(b"(3d)"));
     let width = if in_space { SPACE_ROW } else { FLAT_ROW };

@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 use std::ops::Range;
 
-use super::blocks::{Block, File};
+use super::blocks::{Block, FractintFile};
 use super::palette::default_palette;
 use crate::color::Color;
 use crate::diagnostic::{Code, Result, Span, brief};
@@ -18,6 +18,7 @@ use crate::rewrite::{Alphabet, Grammar, Role, Rule, Template};
 /// The commands that take a number.
 const NUMBERED: &[u8] = b"@\\/C<>";
 const WITHOUT_RULES: &[u8] = b"+-/\\@|!C<>[]";
+const KEYWORDS: [&[u8]; 2] = [b"angle", b"axiom"];
 const SEPARATORS: &[u8] = b" \t=";
 const NOTCHES: std::ops::RangeInclusive<u8> = 3..=50;
 const FIRST_PEN: i32 = 15;
@@ -30,15 +31,17 @@ struct Written {
     rules: BTreeMap<u8, (Span, Vec<usize>)>,
 }
 
-pub(super) fn is_unmistakable(file: &File, block: &Block) -> bool {
-    let starts_a_line = |keyword: &[u8]| {
-        let mut firsts = file.split(block.body.clone(), b"\n").filter_map(|line| file.split(line, SEPARATORS).next());
-        firsts.any(|word| file.bytes[word].eq_ignore_ascii_case(keyword))
-    };
-    starts_a_line(b"angle") && starts_a_line(b"axiom")
+/// Where `Angle` or `Axiom` starts a line.
+pub(super) fn keywords(file: &FractintFile, block: &Block) -> impl Iterator<Item = Range<usize>> {
+    let firsts = file.split(block.body.clone(), b"\n").filter_map(|line| file.split(line, SEPARATORS).next());
+    firsts.filter(|word| KEYWORDS.iter().any(|keyword| file.bytes[word.clone()].eq_ignore_ascii_case(keyword)))
 }
 
-pub(super) fn read(file: &File, block: &Block, job: &Job) -> Result<(Figure, Page)> {
+pub(super) fn is_unmistakable(file: &FractintFile, block: &Block) -> bool {
+    KEYWORDS.iter().all(|keyword| keywords(file, block).any(|word| file.bytes[word].eq_ignore_ascii_case(keyword)))
+}
+
+pub(super) fn read(file: &FractintFile, block: &Block, job: &Job) -> Result<(Figure, Page)> {
     let mut written = Written::default();
     for line in file.split(block.body.clone(), b"\n") {
         written.add(file, line, job)?;
@@ -68,7 +71,7 @@ pub(super) fn read(file: &File, block: &Block, job: &Job) -> Result<(Figure, Pag
 }
 
 impl Written {
-    fn add(&mut self, file: &File, line: Range<usize>, job: &Job) -> Result<()> {
+    fn add(&mut self, file: &FractintFile, line: Range<usize>, job: &Job) -> Result<()> {
         let Some(first) = file.split(line.clone(), SEPARATORS).next() else { return Ok(()) };
         let (key, place) = (file.bytes[first.clone()].to_ascii_uppercase(), file.span(first.clone()));
         // `=` may be a symbol of the axiom, but not its first.
@@ -108,7 +111,7 @@ impl Written {
 }
 
 /// Fractint takes the leading digits, and keeps them in one byte.
-fn notches(file: &File, value: Range<usize>, job: &Job) -> Result<u8> {
+fn notches(file: &FractintFile, value: Range<usize>, job: &Job) -> Result<u8> {
     let (text, place) = (file.quote(value.clone()), file.span(value));
     let digits = text.trim_start_matches('+').bytes().take_while(u8::is_ascii_digit);
     let notches = digits.fold(0_u8, |sum, digit| sum.wrapping_mul(10).wrapping_add(digit - b'0'));
@@ -135,7 +138,7 @@ fn name_of(symbol: u8) -> String {
 }
 
 /// Splits a string into modules. Brackets pair up within it, whatever other strings hold.
-fn word(file: &File, string: &[usize], alphabet: &mut Alphabet, job: &Job) -> Result<Vec<Template>> {
+fn word(file: &FractintFile, string: &[usize], alphabet: &mut Alphabet, job: &Job) -> Result<Vec<Template>> {
     let bytes: Vec<_> = string.iter().map(|&at| file.bytes[at].to_ascii_uppercase()).collect();
     let (mut modules, mut open, mut index) = (Vec::new(), Vec::new(), 0);
     let mut add = |symbol: u8, amount: Option<f64>, span: Span| {

@@ -4,6 +4,7 @@ mod blocks;
 mod ifs;
 mod lsystem;
 mod palette;
+mod tokens;
 
 use std::ops::Range;
 
@@ -12,7 +13,8 @@ use crate::job::Job;
 use crate::limits::Limit;
 use crate::script::{self, Overrides, ReadFile, Resolved};
 use crate::syntax::recognise_foreign;
-use blocks::{Block, File};
+use blocks::{Block, FractintFile};
+pub(crate) use tokens::tokens;
 
 /// Fractint compares only this many bytes of a name.
 const NAME_LENGTH: usize = 18;
@@ -24,7 +26,7 @@ pub(crate) enum Dialect {
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub(crate) struct Entry {
+pub(crate) struct FractintEntry {
     pub name: String,
     /// Its bytes in the file, which can be loaded alone.
     pub range: Range<usize>,
@@ -37,7 +39,7 @@ pub(crate) fn detect(name: &str, bytes: &[u8]) -> Option<Dialect> {
         Some("ifs") => return Some(Dialect::Ifs),
         _ => {}
     }
-    let file = bytes.contains(&b'{').then(|| File::new(bytes, 0))?;
+    let file = bytes.contains(&b'{').then(|| FractintFile::new(bytes, 0))?;
     file.blocks().iter().filter(|block| block.is_closed && file.has_plain_header(block)).find_map(|block| {
         let as_l = lsystem::is_unmistakable(&file, block).then_some(Dialect::L);
         as_l.or_else(|| ifs::is_unmistakable(&file, block).then_some(Dialect::Ifs))
@@ -45,8 +47,8 @@ pub(crate) fn detect(name: &str, bytes: &[u8]) -> Option<Dialect> {
 }
 
 /// The entries that can be picked, in written order. Of several with one name, only the first can.
-pub(crate) fn entries(bytes: &[u8]) -> Vec<Entry> {
-    let file = File::new(bytes, 0);
+pub(crate) fn entries(bytes: &[u8]) -> Vec<FractintEntry> {
+    let file = FractintFile::new(bytes, 0);
     file.blocks().iter().filter(|block| block.is_closed).map(|block| file.entry(block)).collect()
 }
 
@@ -61,13 +63,13 @@ pub(crate) fn load(
     read_file: ReadFile,
     sources: &mut Sources,
     job: &Job,
-) -> Result<(Resolved, Entry), Vec<Fault>> {
+) -> Result<(Resolved, FractintEntry), Vec<Fault>> {
     let fits = job.limits.check(Limit::FileSize, bytes.len() as u64);
     let text = if fits.is_ok() { blocks::shown(bytes) } else { String::new() };
     let base = sources.add(name, &text);
     fits.map_err(|fault| vec![fault])?;
 
-    let file = File::new(bytes, base);
+    let file = FractintFile::new(bytes, base);
     let blocks = file.blocks();
     let read = pick(&file, &blocks, entry).and_then(|block| match dialect {
         Dialect::L => Ok((block, lsystem::read(&file, block, job)?)),
@@ -84,7 +86,7 @@ pub(crate) fn load(
     Ok((resolved, file.entry(block)))
 }
 
-fn pick<'a>(file: &File, blocks: &'a [Block], wanted: Option<&str>) -> Result<&'a Block, Fault> {
+fn pick<'a>(file: &FractintFile, blocks: &'a [Block], wanted: Option<&str>) -> Result<&'a Block, Fault> {
     let find = |fits: &dyn Fn(&Block) -> bool| {
         let mut fitting = blocks.iter().filter(|block| fits(block));
         fitting.clone().find(|block| block.is_closed).or(fitting.next())

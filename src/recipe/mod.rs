@@ -1,14 +1,25 @@
 //! All that goes into a picture. With a recipe, a script can be loaded again and needs no file.
 
+mod palette;
 pub(crate) mod stored;
 pub(crate) mod sweeps;
 
+use std::io;
+use std::ops::Range;
 use std::sync::Arc;
 
+use self::palette::{PaletteFile, palette_path, without_folder};
 use self::sweeps::Sweep;
+use crate::RenderOptions;
+use crate::diagnostic::{Code, Fact, Fault, Sources};
 use crate::fractint::{self, Dialect};
-use crate::script::Overrides;
-use crate::{Options, RenderOptions};
+use crate::job::Job;
+use crate::limits::{Limit, Limits};
+use crate::script::{self, DefinedAs, Overrides, Resolved};
+use crate::syntax;
+
+/// Reads a file that a script names, if it may be opened.
+pub(crate) type Files<'a> = &'a dyn Fn(&str) -> Option<io::Result<Vec<u8>>>;
 
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Recipe {
@@ -24,57 +35,29 @@ pub(crate) struct Recipe {
     pub render: RenderOptions,
 }
 
-#[derive(Clone, Debug)]
-pub(crate) struct PaletteFile {
-    /// Without its folder.
-    pub name: String,
-    /// Only the file's numbers.
-    pub text: String,
-}
-
-impl PaletteFile {
-    /// A `palette` statement that lists its colours.
-    pub fn as_statement(&self) -> String {
-        let colors = self.text.lines().filter_map(|line| {
-            let channels: Vec<u8> = line.split(' ').filter_map(|number| number.parse().ok()).collect();
-            <[u8; 3]>::try_from(channels).ok().map(|[r, g, b]| format!("#{r:02x}{g:02x}{b:02x}"))
-        });
-        format!("palette {}", colors.collect::<Vec<_>>().join(", "))
-    }
-}
-
 impl Recipe {
-    pub fn of_text(name: &str, bytes: &[u8]) -> Self {
-        Self { text: bytes.into(), dialect: fractint::detect(name, bytes), ..Self::default() }
+    /// Of a script or a Fractint file. The name's extension marks the second.
+    pub fn of_text(name: &str, bytes: &[u8], job: &Job) -> Result<Self, Fault> {
+        job.limits.check(Limit::FileSize, bytes.len() as u64)?;
+        Ok(Self { text: bytes.into(), dialect: fractint::detect(name, bytes), ..Self::default() })
     }
 
-    /// Puts the options over whatever a stored picture says about the same things.
-    pub fn apply(&mut self, options: &Options) {
-        let (old, new) = (&mut self.overrides, options.overrides());
-        if !new.settings.is_empty() {
-            // Settings apply first, so the other stored flags would win over the new ones.
-            old.settings.extend(old.defines.drain(..).map(|(name, value)| format!("let {name} = {value}")));
-            old.settings.extend(old.size.take().map(|size| format!("size {size}")));
-            old.settings.extend(old.iterations.take().map(|count| format!("iterations {count}")));
-            old.settings.extend(old.seed.take().map(|seed| format!("seed {seed}")));
+    /// Puts the user's overrides and sweeps over whatever a stored picture says about the same things.
+    pub fn add(&mut self, overrides: Overrides, sweeps: &[Sweep], frames: Option<u32>, limits: &Limits) {
+        // Stored frames count the steps of the kind of sweep that changes fastest.
+        let counted = self.sweeps.iter().map(|sweep| sweep.rank().0).max();
+        if !self.sweeps.is_empty() {
+            let given = overrides.statements(limits);
+            self.sweeps.retain(|sweep| !given.iter().any(|statement| sweep.is_fixed_by(statement)));
         }
-        self.sweeps.retain(|sweep| match sweep {
-            Sweep::Iterations(..) => new.iterations.is_none(),
-            Sweep::Seed(..) => new.seed.is_none(),
-            Sweep::Define(name, ..) => new.defines.iter().all(|(other, _)| other != name),
-        });
-        for sweep in &options.sweeps {
+        for sweep in sweeps {
             self.sweeps.retain(|other| other.rank() != sweep.rank());
             self.sweeps.push(sweep.clone());
         }
         self.sweeps.sort_by_key(|sweep| sweep.rank().0);
-        self.frames = options.frames.or(self.frames.filter(|_| !self.sweeps.is_empty()));
-        self.entry.clone_from(&options.entry);
-        old.iterations = new.iterations.or(old.iterations);
-        old.seed = new.seed.or(old.seed);
-        old.size = new.size.or(old.size.take());
-        old.settings.extend(new.settings);
-        new.defines.into_iter().for_each(|(name, value)| self.define(name, value));
+        let still_count = !sweeps.is_empty() || self.sweeps.iter().any(|sweep| Some(sweep.rank().0) == counted);
+        self.frames = frames.or(self.frames.filter(|_| still_count));
+        self.overrides.add(overrides);
     }
 
     /// The recipe of the picture in which every sweep has its first value.
@@ -84,46 +67,57 @@ impl Recipe {
             match sweep {
                 Sweep::Iterations(first, _) => start.overrides.iterations = Some(*first),
                 Sweep::Seed(first, _) => start.overrides.seed = Some(*first),
-                Sweep::Define(name, first, _) => start.define(name.clone(), first.clone()),
+                Sweep::Define(name, first, _) => {
+                    start.overrides.define(name.clone(), DefinedAs::Expression(first.clone()))
+                }
             }
         }
         start
     }
 
-    /// Definitions are kept in order of name, so that equal pictures are equal files.
-    pub fn define(&mut self, name: String, value: String) {
-        let defines = &mut self.overrides.defines;
-        defines.retain(|(other, _)| *other != name);
-        defines.insert(defines.partition_point(|(other, _)| *other < name), (name, value));
+    /// Resolves the recipe's one picture, growing nothing. Also gives the part of the text that was used.
+    ///
+    /// A palette file that `files` declines is looked for in the recipe, which is left holding the one that was used.
+    pub fn resolve(
+        &mut self,
+        name: &str,
+        files: Files,
+        sources: &mut Sources,
+        job: &Job,
+    ) -> Result<(Resolved, Range<usize>), Vec<Fault>> {
+        let Self { text: bytes, dialect, entry, overrides, palette, .. } = self;
+        let kept = palette.take();
+        let read_file = &mut |path: &str| {
+            let name = without_folder(path).to_owned();
+            let bytes = match (files(path), &kept) {
+                (Some(read), _) => read?,
+                (None, Some(kept)) if kept.name == name => kept.text.clone().into_bytes(),
+                (None, _) => return Err(io::Error::other("the picture does not hold it, and can open no file")),
+            };
+            *palette = Some(PaletteFile { name, text: syntax::palette_numbers(&bytes) });
+            Ok(bytes)
+        };
+        if let Some(dialect) = *dialect {
+            let loaded = fractint::load(name, bytes, dialect, entry.as_deref(), overrides, read_file, sources, job);
+            return loaded.map(|(resolved, entry)| (resolved, entry.range));
+        }
+        let text = match entry {
+            Some(_) => Err(Code::BadOption
+                .error("only a Fractint file has entries, and this is a script")
+                .fact(Fact::Option("entry"))),
+            None => syntax::decode(bytes),
+        };
+        match text {
+            Ok(text) => Ok((script::load(name, &text, overrides, read_file, sources, job)?, 0..bytes.len())),
+            Err(fault) => {
+                sources.add(name, "");
+                Err(vec![fault])
+            }
+        }
     }
 }
 
-pub(crate) fn without_folder(path: &str) -> &str {
-    path.rsplit(['/', '\\']).next().unwrap_or(path)
-}
-
-/// Where the path of each `palette "…"` is.
-fn palette_paths(text: &str) -> Vec<std::ops::Range<usize>> {
-    const KEYWORD: &str = "palette";
-    let path_after = |(at, _): (usize, &str)| {
-        let value = text[at + KEYWORD.len()..].trim_start_matches(|c: char| c.is_whitespace() || ":=.".contains(c));
-        let path = value.strip_prefix('"')?;
-        let length = path.find(['"', '\n']).filter(|&end| path[end..].starts_with('"'))?;
-        Some(text.len() - path.len()..text.len() - path.len() + length)
-    };
-    text.to_ascii_lowercase().match_indices(KEYWORD).filter_map(path_after).collect()
-}
-
-pub(crate) fn names_palette(text: &str, path: &str) -> bool {
-    palette_paths(text).into_iter().any(|place| text[place] == *path)
-}
-
-/// The same text, with the folder taken out of each `palette "…"`.
-pub(crate) fn without_palette_folders(text: &str) -> String {
-    let (mut kept, mut done) = (String::new(), 0);
-    for path in palette_paths(text) {
-        kept.extend([&text[done..path.start], without_folder(&text[path.clone()])]);
-        done = path.end;
-    }
-    kept + &text[done..]
+/// Whether one of the overrides is a `palette` with this path.
+pub(crate) fn names_palette(overrides: &Overrides, path: &str, limits: &Limits) -> bool {
+    overrides.statements(limits).iter().filter_map(palette_path).any(|(named, _)| named == path)
 }

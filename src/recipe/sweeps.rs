@@ -6,9 +6,16 @@ use crate::diagnostic::{Code, Result};
 use crate::job::Job;
 use crate::limits::Limit;
 use crate::recipe::Recipe;
+use crate::script::DefinedAs;
+use crate::syntax::{self, Keyword, Statement};
 
 /// The steps of a `let` whose range does not suggest a number: a square sheet, or a second of film.
 const DEFAULT_STEPS: u64 = 25;
+
+/// A label is within this part of a step of its value, so that neighbours differ and labels stay short.
+const LABEL_PRECISION: f64 = 200.0;
+/// A range of fewer whole numbers, such as `0..1`, is meant to be passed through smoothly.
+const FEWEST_WHOLE_STEPS: u64 = 3;
 
 /// Something that changes from picture to picture, from a first value to a last one, both included.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -23,6 +30,22 @@ pub enum Sweep {
 }
 
 impl Sweep {
+    /// The sweep of a `let`, if the text is two expressions with `..` between.
+    ///
+    /// `1 in 0..2` is none: it is one value, with a range of its own.
+    pub fn of_definition(name: &str, text: &str) -> Option<Self> {
+        syntax::split_range(text).map(|(first, last)| Self::Define(name.to_owned(), first, last))
+    }
+
+    /// Whether a statement gives one value to what this changes.
+    pub(super) fn is_fixed_by(&self, statement: &Statement) -> bool {
+        match self {
+            Self::Iterations(..) => statement.keyword == Keyword::Iterations,
+            Self::Seed(..) => statement.keyword == Keyword::Seed,
+            Self::Define(name, ..) => statement.as_let().is_some_and(|definition| definition.name.text == *name),
+        }
+    }
+
     /// Tells sweeps of different things apart. Those of a lower number change more slowly.
     pub(crate) fn rank(&self) -> (u8, &str) {
         match self {
@@ -93,7 +116,7 @@ impl SweptRange {
         let Ends::Define(_, [first, last]) = self.ends else { return self.steps };
         let are_whole = [first, last].iter().all(|end| end.im == 0.0 && end.re.fract() == 0.0);
         let count = ((last.re - first.re).abs() as u64).saturating_add(1);
-        if are_whole && (3..DEFAULT_STEPS).contains(&count) { count } else { DEFAULT_STEPS }
+        if are_whole && (FEWEST_WHOLE_STEPS..DEFAULT_STEPS).contains(&count) { count } else { DEFAULT_STEPS }
     }
 
     /// Sets the value of one step, and says it for a label.
@@ -113,24 +136,24 @@ impl SweptRange {
                 // A step is what a person would type, such as 0.3, and not the rounding error beside it.
                 let error = if step == 0 || step == intervals { 0.0 } else { f64::EPSILON };
                 let slack = |part: fn(Complex64) -> f64| 2.0 * error * part(first).abs().max(part(last).abs());
-                recipe.define(name.clone(), number(value, [slack(|z| z.re), slack(|z| z.im)]));
-                format!("{name} = {}", number(value, [(last - first).l1_norm() / intervals as f64 / 200.0; 2]))
+                recipe.overrides.define(name.clone(), rounded(value, [slack(|z| z.re), slack(|z| z.im)]));
+                format!(
+                    "{name} = {}",
+                    rounded(value, [(last - first).l1_norm() / intervals as f64 / LABEL_PRECISION; 2])
+                )
             }
         }
     }
 }
 
-/// The shortest text whose real and imaginary parts are within `slack` of a number's.
-fn number(value: Complex64, slack: [f64; 2]) -> String {
+/// The number with the fewest decimal digits whose real and imaginary parts are within `slack` of another's.
+fn rounded(value: Complex64, slack: [f64; 2]) -> DefinedAs {
     let shortest = |part: f64, slack: f64| {
-        let rounded = (0..17).filter_map(|digits| format!("{part:.digits$e}").parse().ok());
-        let near = [0.0].into_iter().chain(rounded).find(|near: &f64| (near - part).abs() <= slack).unwrap_or(part);
-        if near == 0.0 || (1e-5..1e16).contains(&near.abs()) { near.to_string() } else { format!("{near:e}") }
+        // Only the conversion to decimal rounds exactly, at any size.
+        let rounded = (0..=f64::DIGITS as usize + 1).filter_map(|digits| format!("{part:.digits$e}").parse().ok());
+        [0.0].into_iter().chain(rounded).find(|near: &f64| (near - part).abs() <= slack).unwrap_or(part)
     };
-    match (shortest(value.re, slack[0]), shortest(value.im, slack[1])) {
-        (real, imaginary) if imaginary == "0" => real,
-        (real, imaginary) => format!("{real}{}{imaginary}i", if imaginary.starts_with('-') { "" } else { "+" }),
-    }
+    DefinedAs::Number(Complex64::new(shortest(value.re, slack[0]), shortest(value.im, slack[1])))
 }
 
 /// How pictures are numbered. Every value of one range meets every value of another, the last changing fastest.

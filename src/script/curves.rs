@@ -3,12 +3,12 @@
 use num_complex::Complex64;
 
 use super::definitions::check_distinct;
-use super::resolver::{Resolver, check_total, malformed};
+use super::resolver::{NEGLIGIBLE_RATIO, Resolver, check_total, malformed};
 use crate::diagnostic::{Code, Result, Span};
 use crate::expr::{Expr, Node, Value, arithmetic};
 use crate::figure::curve::{Curve, EdgeMarks, Generator, Substitution};
 use crate::limits::Limit;
-use crate::syntax::{Body, Keyword as K, Mark, MarkKind, Statement};
+use crate::syntax::{Body, Keyword as K, MarkKind, Statement, WrittenMark};
 
 impl<'a> Resolver<'a> {
     pub fn curve(&mut self) -> Curve {
@@ -47,7 +47,7 @@ impl<'a> Resolver<'a> {
                 self.hold(size_of_val(points))?;
                 check_has_edge(points.len(), span)?;
                 check_extent(points, span)?;
-                self.values.insert(span, value.clone());
+                self.findings.values.insert(span, value.clone());
                 Some(points.len())
             }
             Node::List(points) => Some(check_has_edge(points.len(), span)?),
@@ -65,9 +65,10 @@ impl<'a> Resolver<'a> {
     }
 
     /// `edges` is unknown for a path that is made afresh for each edge.
-    fn marks(&mut self, written: &[Mark], edges: Option<usize>) -> Result<Vec<EdgeMarks>> {
+    fn marks(&mut self, written: &[WrittenMark], edges: Option<usize>) -> Result<Vec<EdgeMarks>> {
         let mut marks = Vec::new();
-        for &Mark { kind, edge, span } in written {
+        let all = written.iter().flat_map(|mark| mark.edges.iter().map(|&(edge, span)| (mark.kind, edge, span)));
+        for (kind, edge, span) in all {
             if edge == 0 || edges.is_some_and(|edges| edge > edges) {
                 return Err(Code::NoSuchEdge.error("there is no such edge to mark").at(span).help(match edges {
                     Some(1) => "this path has only edge 1".to_owned(),
@@ -100,7 +101,7 @@ fn check_has_edge(points: usize, span: Span) -> Result<usize> {
 /// Ends that differ only by rounding, as those of a closed `legs` do, would magnify the generator without bound.
 fn check_extent(points: &[Complex64], span: Span) -> Result<()> {
     let reach = |point: &Complex64| arithmetic::abs(point - points[0]);
-    if reach(&points[points.len() - 1]) > 1e-12 * points.iter().map(reach).fold(0.0, f64::max) {
+    if reach(&points[points.len() - 1]) > NEGLIGIBLE_RATIO * points.iter().map(reach).fold(0.0, f64::max) {
         return Ok(());
     }
     let fault = Code::ClosedGenerator

@@ -8,10 +8,13 @@ use rustc_hash::FxHashMap;
 
 use super::kinds::FigureKind;
 use super::resolver::{LARGEST_WHOLE, Resolver, malformed};
-use crate::diagnostic::{Code, Result, brief};
+use crate::diagnostic::{Code, Replacement, Result, brief};
 use crate::expr::{Definition, Function, Iterations, Meaning, Value, real_text};
 use crate::limits::Limit;
 use crate::syntax::{Body, Expression, Keyword, Let, Name, Statement};
+
+/// Formatting is slow, so a point is charged well above the bytes that it gives.
+const BYTES_PER_PRINTED_POINT: usize = 200;
 
 impl<'a> Resolver<'a> {
     /// Gives every name its value, and returns what is printed.
@@ -24,15 +27,23 @@ impl<'a> Resolver<'a> {
             self.globals.iterations = Iterations::Pending;
         }
         if seed_needs_iterations {
-            self.settle_iterations(&for_iterations, kind);
+            self.resolve_iterations(&for_iterations, kind);
         }
         for_seed.into_iter().for_each(|position| self.define(position));
         self.seed = Some(self.setting(Keyword::Seed, Self::read_seed).unwrap_or(0));
         if !seed_needs_iterations {
-            self.settle_iterations(&for_iterations, kind);
+            self.resolve_iterations(&for_iterations, kind);
         }
         self.positions(Keyword::Let).to_vec().into_iter().for_each(|position| self.define(position));
         self.each(Keyword::Print, Self::print)
+    }
+
+    pub fn defined_values(&self) -> FxHashMap<String, Value> {
+        let value = |(name, known): (&String, &Definition)| match &known.meaning {
+            Meaning::Value(value) => Some((name.clone(), value.clone())),
+            _ => None,
+        };
+        self.globals.definitions.iter().filter_map(value).collect()
     }
 
     fn declare(&mut self) {
@@ -40,7 +51,12 @@ impl<'a> Resolver<'a> {
             let Some(Let { name, .. }) = statement.as_let() else { continue };
             match self.globals.definitions.entry(name.text.clone()) {
                 Entry::Vacant(entry) => {
-                    entry.insert(Definition { position, span: name.span, meaning: Meaning::Pending });
+                    entry.insert(Definition {
+                        position,
+                        span: name.span,
+                        statement: statement.whole,
+                        meaning: Meaning::Pending,
+                    });
                 }
                 Entry::Occupied(first) => {
                     let fault = Code::DefinedTwice.error(format!("`{}` is defined twice", brief(&name.text)));
@@ -79,7 +95,7 @@ impl<'a> Resolver<'a> {
     fn read_seed(&mut self, statement: &'a Statement) -> Result<u64> {
         match &statement.body {
             Body::Digits(seed) => {
-                self.values.insert(statement.value_span, (*seed as f64).into());
+                self.findings.values.insert(statement.value_span, (*seed as f64).into());
                 Ok(*seed)
             }
             Body::Values(values, _) => self.whole(&values[0], Keyword::Seed, 0, LARGEST_WHOLE),
@@ -87,7 +103,7 @@ impl<'a> Resolver<'a> {
         }
     }
 
-    fn settle_iterations(&mut self, needed: &BTreeSet<usize>, kind: Option<FigureKind>) {
+    fn resolve_iterations(&mut self, needed: &BTreeSet<usize>, kind: Option<FigureKind>) {
         needed.iter().for_each(|&position| self.define(position));
         let Some(&position) = self.positions(Keyword::Iterations).first() else { return };
         let count = self.read(position, |resolver, statement| {
@@ -132,20 +148,21 @@ impl<'a> Resolver<'a> {
         }
         if let Some(ends) = range {
             let range = self.range(ends, &value, definition)?;
-            self.ranges.insert(&name.text, range);
+            self.findings.ranges.insert(expression.span, range);
         }
         Ok(Meaning::Value(value))
     }
 
     fn range(&mut self, [low, high]: &[Expression; 2], value: &Value, definition: &Let) -> Result<(f64, f64)> {
         let (span, place) = (low.span.to(high.span), definition.value.span);
+        let swapped = [(low.span, Replacement::CopyOf(high.span)), (high.span, Replacement::CopyOf(low.span))];
         let (low, high) = (self.real(low)?, self.real(high)?);
         let shown = format!("{}..{}", real_text(low), real_text(high));
         if low > high {
             return Err(Code::BadRange
                 .error(format!("the range {shown} is empty"))
                 .at(span)
-                .help("write the lower end first"));
+                .fix("write the lower end first", swapped));
         }
         if !(low..=high).contains(&value.real().map_err(|fault| fault.at(place))?) {
             let name = brief(&definition.name.text);
@@ -158,8 +175,8 @@ impl<'a> Resolver<'a> {
     fn print(&mut self, statement: &'a Statement) -> Result<String> {
         let Body::Values(values, _) = &statement.body else { return Err(malformed(statement)) };
         let value = self.value(&values[0])?;
-        // Formatting is slow, so it is charged well above the bytes that it gives.
-        self.hold(value.path().map_or(0, |points| 200 * points.len()))?;
+
+        self.hold(value.path().map_or(0, |points| BYTES_PER_PRINTED_POINT * points.len()))?;
         Ok(value.to_string())
     }
 }

@@ -132,7 +132,8 @@ impl<'a> Resolver<'a> {
             let fault = Code::UnusedParameter
                 .warning("this formula does not use `c`, so every pixel is the same")
                 .at(body.span);
-            self.report(fault.help("`c` is the pixel's position; to start z there instead, add `julia 0`"));
+            let fault = fault.help("`c` is the pixel's position; to start z there instead, add `julia 0`");
+            self.report(fault.offer("add `julia 0`", [(statement.whole.before(), "julia 0\n")]));
         }
         Ok(formula)
     }

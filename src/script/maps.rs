@@ -2,7 +2,7 @@
 
 use num_complex::Complex64;
 
-use super::resolver::{Resolver, check_total, malformed};
+use super::resolver::{NEGLIGIBLE_RATIO, Resolver, check_total, malformed};
 use crate::diagnostic::{Code, Result, Span};
 use crate::expr::{Formula, Meaning, Value};
 use crate::figure::chaos::ChaosGame;
@@ -50,7 +50,8 @@ impl<'a> Resolver<'a> {
                 .error("a weight means nothing for a function system with a `shape`")
                 .at(weight.span)
                 .label(start, "every map is applied to this")
-                .help("remove the weights, or remove `shape` to play the chaos game")),
+                .help("remove the weights, or remove `shape` to play the chaos game")
+                .offer("remove the weight", [(before_weight(written_map(statement)?).after().to(weight.span), "")])),
             None => resolver.map(statement),
         });
         let connect = self.switch(K::Connect).unwrap_or(false);
@@ -85,10 +86,15 @@ impl<'a> Resolver<'a> {
         let Ok(six) = <&[Expression; 6]>::try_from(values) else {
             let message = format!("a map with no arrow takes 6 numbers, but this has {}", values.len());
             let fault = Code::ValueCount.error(message).at(values[0].span.to(values[values.len() - 1].span));
-            return Err(fault.help(match values.len() {
-                7 => "a weight follows a colon: `map a, b, c, d, e, f : weight`",
-                _ => "`map a, b, c, d, e, f` means x' = ax + by + e and y' = cx + dy + f; a formula is `map z -> z/2`",
-            }));
+            return Err(match values {
+                [.., sixth, seventh] if values.len() == 7 => fault.fix(
+                    "a weight follows a colon: `map a, b, c, d, e, f : weight`",
+                    [(sixth.span.until(seventh.span), " : ")],
+                ),
+                _ => fault.help(
+                    "`map a, b, c, d, e, f` means x' = ax + by + e and y' = cx + dy + f; a formula is `map z -> z/2`",
+                ),
+            });
         };
         let mut numbers = [0.0; 6];
         for (number, value) in numbers.iter_mut().zip(six) {
@@ -98,8 +104,13 @@ impl<'a> Resolver<'a> {
     }
 }
 
-fn written_map(statement: &Statement) -> Result<&syntax::Map> {
+fn written_map(statement: &Statement) -> Result<&syntax::WrittenMap> {
     if let Body::Map(map) = &statement.body { Ok(map) } else { Err(malformed(statement)) }
+}
+
+/// The last part of a map that is not its weight.
+fn before_weight(map: &syntax::WrittenMap) -> Span {
+    map.reversed.or(map.image.as_ref().or(map.values.last()).map(|last| last.span)).unwrap_or_default()
 }
 
 /// The similarity that takes two points to two, or the affine map that takes three to three.
@@ -115,7 +126,7 @@ fn through(from: &[Complex64], to: &[Complex64], from_span: Span, to_span: Span)
         ([a, b, c], [p, q, r]) => {
             let (u, v) = (Point::from(b - a), Point::from(c - a));
             let area = u.cross(v);
-            if area.abs() <= 1e-12 * u.length() * v.length() {
+            if area.abs() <= NEGLIGIBLE_RATIO * u.length() * v.length() {
                 let fault =
                     Code::DegenerateMap.error("these three points are on one line, so they fix no map").at(from_span);
                 return Err(fault.help("give the corners of a triangle, or two points for a similarity"));

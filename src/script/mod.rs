@@ -1,38 +1,39 @@
 //! Checks a script and resolves it to a figure and a page.
 
+mod checks;
 mod curves;
 mod definitions;
+mod faults;
 mod figures;
-#[cfg(feature = "serve")]
-mod inline;
 mod kinds;
 mod lint;
-mod lookalikes;
 mod lsystem;
 mod maps;
-mod outline;
 mod overrides;
 mod page;
 mod resolver;
+mod symbols;
 #[cfg(test)]
 mod tests;
 
-pub(crate) use outline::Outline;
-#[cfg(feature = "serve")]
-pub(crate) use outline::Outlined;
-pub(crate) use overrides::Overrides;
+use rustc_hash::FxHashMap;
+
+pub(crate) use kinds::is_replaced;
+pub(crate) use overrides::{DefinedAs, Overrides};
+pub(crate) use page::ReadFile;
+pub(crate) use resolver::Findings;
 
 use crate::diagnostic::{Fault, Sources, Span};
+use crate::expr::Value;
 use crate::figure::Figure;
 use crate::job::Job;
 use crate::limits::Limit;
 use crate::page::Page;
-use crate::syntax::{self, MOST_FAULTS, Names, Reader, Statement};
+use crate::syntax::{self, MOST_FAULTS_IN_EDITOR, Names, Reader, Statement, Token};
+use faults::report;
 use kinds::FigureKind;
+use overrides::PlacedOverrides;
 use resolver::Resolver;
-
-/// Gives the bytes of a file that a script names.
-pub(crate) type ReadFile<'a> = &'a mut dyn FnMut(&str) -> std::io::Result<Vec<u8>>;
 
 #[derive(Clone, Debug)]
 pub(crate) struct Resolved {
@@ -41,7 +42,19 @@ pub(crate) struct Resolved {
     pub page: Page,
     pub printed: Vec<String>,
     pub seed: u64,
-    pub outline: Outline,
+    /// The value of each `let` that is not a function.
+    pub definitions: FxHashMap<String, Value>,
+}
+
+/// All that can be told of a script, whatever faults it has.
+#[derive(Default)]
+pub(crate) struct Analysis {
+    pub tokens: Vec<Token>,
+    pub statements: Vec<Statement>,
+    pub findings: Findings,
+    /// After an error, it lacks what the faulty statements say, and must not be grown.
+    pub resolved: Option<Resolved>,
+    pub errors: Vec<Fault>,
 }
 
 /// Reads a script. Warnings and notes are told to the job.
@@ -53,37 +66,34 @@ pub(crate) fn load(
     sources: &mut Sources,
     job: &Job,
 ) -> Result<Resolved, Vec<Fault>> {
-    let fits = job.limits.check(Limit::FileSize, text.len() as u64);
-    let base = sources.add(name, if fits.is_ok() { text } else { "" });
-    fits.map_err(|fault| vec![fault])?;
-
-    let reader = Reader::new(text, base, &job.limits);
-    let flags = overrides.readers(sources, &job.limits);
-    let mut names = Names::default();
-    reader.declare(&mut names);
-    flags.declare(&mut names);
-
+    let (reader, overrides, names) = open(name, text, overrides, sources, job)?;
     let mut faults = Vec::new();
     let mut statements = reader.statements(&names, &mut faults);
-    if !faults.iter().any(Fault::is_error) {
-        faults.extend(kinds::adopt_bare_word(&mut statements).err().into_iter().flatten());
-    }
-    if faults.iter().any(Fault::is_error)
-        && let Some(foreign) = syntax::recognise_foreign(text, base)
-    {
-        return Err(vec![foreign]);
-    }
-    report(faults, job)?;
-    let mut outline = Outline::new(&statements, base);
-    let written = statements.iter().any(|statement| kinds::needs_figure(statement.keyword));
-    flags.apply(&mut statements, &names, job)?;
-    let kind = kinds::settle(&statements, written)?;
-
+    let kind = check(text, &mut statements, faults, &overrides, &names, job)?;
     let mut resolver = Resolver::new(&statements, job);
-    let printed = resolver.definitions(kind);
-    let figure = kind.and_then(|kind| resolver.figure(kind, &names));
-    outline.fill(&resolver, base);
-    finish(resolver, figure, Page::default(), read_file).map(|resolved| Resolved { printed, outline, ..resolved })
+    let resolved = resolve(&mut resolver, kind, &names, read_file);
+    report(resolver.faults, job).map(|()| resolved)
+}
+
+/// Reads a script for an editor, with the reports of [`load`]. It goes on after an error.
+pub(crate) fn analyse(name: &str, text: &str, read_file: ReadFile, sources: &mut Sources, job: &Job) -> Analysis {
+    let none = Overrides::default();
+    let (reader, overrides, names) = match open(name, text, &none, sources, job) {
+        Ok(opened) => opened,
+        Err(errors) => return Analysis { errors, ..Analysis::default() },
+    };
+    let mut faults = Vec::new();
+    let (mut statements, tokens) = reader.statements_and_tokens(&names, &mut faults);
+    let checked = check(text, &mut statements, faults, &overrides, &names, job);
+    // With statements missing or out of place, further reports would mostly follow from those, so none is kept.
+    let unheard = job.nested();
+    let mut resolver = Resolver::new(&statements, if checked.is_ok() { job } else { &unheard });
+    resolver.most_errors = MOST_FAULTS_IN_EDITOR;
+    let kind = kinds::first_figure(&statements).map(|(_, kind)| kind);
+    let resolved = Some(resolve(&mut resolver, kind, &names, read_file));
+    let Resolver { faults, findings, .. } = resolver;
+    let errors = checked.and_then(|_| report(faults, job)).err().unwrap_or_default();
+    Analysis { tokens, statements, findings, resolved, errors }
 }
 
 /// Applies overrides to a figure that another reader has made. `place` is where that figure starts.
@@ -96,39 +106,72 @@ pub(crate) fn adjust(
     job: &Job,
 ) -> Result<Resolved, Vec<Fault>> {
     let mut statements: Vec<Statement> = Vec::new();
-    overrides.readers(sources, &job.limits).apply(&mut statements, &Names::default(), job)?;
+    overrides.placed(sources, &job.limits).apply(&mut statements, &Names::default(), job)?;
     let kind = FigureKind::of(&figure);
-    kinds::check_imported(&statements, kind, place)?;
+    checks::check_imported(&statements, kind, place)?;
     let mut resolver = Resolver::new(&statements, job);
     let printed = resolver.definitions(Some(kind));
-    finish(resolver, Some(figure), page, read_file).map(|resolved| Resolved { printed, ..resolved })
+    let resolved = finish(&mut resolver, Some(figure), page, printed, read_file);
+    report(resolver.faults, job).map(|()| resolved)
+}
+
+/// Adds the script and its overrides to the sources, and finds the names that they declare.
+fn open<'a>(
+    name: &str,
+    text: &'a str,
+    overrides: &'a Overrides,
+    sources: &mut Sources,
+    job: &'a Job,
+) -> Result<(Reader<'a>, PlacedOverrides<'a>, Names), Vec<Fault>> {
+    let fits = job.limits.check(Limit::FileSize, text.len() as u64);
+    let base = sources.add(name, if fits.is_ok() { text } else { "" });
+    fits.map_err(|fault| vec![fault])?;
+    let (reader, overrides) = (Reader::new(text, base, &job.limits), overrides.placed(sources, &job.limits));
+    let mut names = Names::default();
+    reader.declare(&mut names);
+    overrides.declare(&mut names);
+    Ok((reader, overrides, names))
+}
+
+/// Reports the faults of reading, applies the overrides, and checks that the statements make one kind of figure.
+fn check(
+    text: &str,
+    statements: &mut Vec<Statement>,
+    mut faults: Vec<Fault>,
+    overrides: &PlacedOverrides,
+    names: &Names,
+    job: &Job,
+) -> Result<Option<FigureKind>, Vec<Fault>> {
+    if !faults.iter().any(Fault::is_error) {
+        faults.extend(checks::adopt_bare_word(statements).err().into_iter().flatten());
+    }
+    if faults.iter().any(Fault::is_error)
+        && let Some(foreign) = syntax::recognise_foreign(text, Sources::FIRST_BASE)
+    {
+        return Err(vec![foreign]);
+    }
+    report(faults, job)?;
+    let written = statements.iter().any(|statement| kinds::needs_figure(statement.keyword));
+    overrides.apply(statements, names, job)?;
+    checks::figure_kind(statements, written)
+}
+
+fn resolve(resolver: &mut Resolver, kind: Option<FigureKind>, names: &Names, read_file: ReadFile) -> Resolved {
+    let printed = resolver.definitions(kind);
+    let figure = kind.and_then(|kind| resolver.figure(kind, names));
+    finish(resolver, figure, Page::default(), printed, read_file)
 }
 
 fn finish(
-    mut resolver: Resolver,
+    resolver: &mut Resolver,
     mut figure: Option<Figure>,
     mut page: Page,
+    printed: Vec<String>,
     read_file: ReadFile,
-) -> Result<Resolved, Vec<Fault>> {
+) -> Resolved {
     if let Some(figure) = &mut figure {
         resolver.tune(figure);
     }
     resolver.page(&mut page, read_file);
-    let (seed, job) = (resolver.seed(), resolver.job);
-    report(resolver.faults, job)?;
-    Ok(Resolved { figure, page, printed: Vec::new(), seed, outline: Outline::default() })
-}
-
-/// Tells the job of the warnings, and fails with the first few errors in written order.
-fn report(mut faults: Vec<Fault>, job: &Job) -> Result<(), Vec<Fault>> {
-    faults.sort_by_key(Fault::span);
-    faults.dedup_by(|a, b| a.repeats(b));
-    let (mut errors, warnings): (Vec<_>, Vec<_>) = faults.into_iter().partition(Fault::is_error);
-    errors.truncate(MOST_FAULTS);
-    warnings.into_iter().take(MOST_FAULTS).for_each(|warning| job.tell(warning));
-    if errors.is_empty() { Ok(()) } else { Err(errors) }
-}
-
-fn refuse(errors: Vec<Fault>) -> Result<(), Vec<Fault>> {
-    if errors.is_empty() { Ok(()) } else { Err(errors.into_iter().take(MOST_FAULTS).collect()) }
+    Resolved { figure, page, printed, seed: resolver.seed(), definitions: resolver.defined_values() }
 }

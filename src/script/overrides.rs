@@ -1,74 +1,198 @@
-//! What the command line changes in a script.
+//! What is changed in a script from outside it. This is the only place where an override becomes a statement.
 
+use std::fmt::{self, Display};
+
+use num_complex::Complex64;
+
+use super::faults::report;
 use super::kinds;
-use crate::diagnostic::{Code, Fact, Fault, Result, Sources, brief, nearest};
+use crate::diagnostic::{Code, Fact, Fault, Result, Sources, Span, brief, nearest};
 use crate::job::Job;
 use crate::limits::Limits;
-use crate::syntax::{Body, Keyword, Let, Names, Reader, Statement};
+use crate::syntax::{Body, Expression, ExpressionKind, Keyword, Let, Name, Names, Reader, Statement};
 
+/// The most names that a message lists.
+const MOST_LISTED: usize = 12;
+/// A number of this size is written with no exponent.
+const PLAIN_NUMBERS: std::ops::Range<f64> = 1e-5..1e16;
+
+/// The fields of [`Options`](crate::Options) with these names.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Overrides {
-    /// `-n`
     pub iterations: Option<u32>,
-    /// `--seed`
     pub seed: Option<u64>,
-    /// `--size`
     pub size: Option<String>,
-    /// `-D name=value`
-    pub defines: Vec<(String, String)>,
-    /// `--set`
+    pub defines: Vec<(String, DefinedAs)>,
     pub settings: Vec<String>,
 }
 
-#[derive(Clone, Copy, PartialEq)]
-enum Flag {
-    Statement,
-    Define,
-    Size,
+/// What replaces the value of a `let`.
+#[derive(Clone, Debug)]
+pub(crate) enum DefinedAs {
+    /// As the user wrote it.
+    Expression(String),
+    /// A step of a sweep.
+    Number(Complex64),
 }
 
-/// The texts of the overrides, each with its base in the sources, in the order in which they apply.
-pub(super) struct Flags<'a> {
-    texts: Vec<(Flag, String, usize)>,
-    limits: &'a Limits,
+/// As an expression with exactly this value. Pictures store it, so its form must not change.
+impl Display for DefinedAs {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let real = |x: f64| if x == 0.0 || PLAIN_NUMBERS.contains(&x.abs()) { x.to_string() } else { format!("{x:e}") };
+        match *self {
+            Self::Expression(ref text) => f.write_str(text),
+            Self::Number(Complex64 { re, im: 0.0 }) => f.write_str(&real(re)),
+            Self::Number(Complex64 { re, im }) => {
+                write!(f, "{}{}{}i", real(re), if im < 0.0 { "" } else { "+" }, real(im))
+            }
+        }
+    }
+}
+
+#[derive(Clone, Copy)]
+enum Override<'a> {
+    Setting(&'a str),
+    Define(&'a str, &'a DefinedAs),
+    Size(&'a str),
+    Iterations(u32),
+    Seed(u64),
+}
+
+impl Override<'_> {
+    /// As a script would say it.
+    fn as_script(self) -> String {
+        match self {
+            Self::Setting(text) => text.to_owned(),
+            Self::Define(name, value) => format!("let {name} = {value}"),
+            Self::Size(size) => format!("size {size}"),
+            Self::Iterations(count) => format!("iterations {count}"),
+            Self::Seed(seed) => format!("seed {seed}"),
+        }
+    }
+
+    /// The name and the text that a report on it shows.
+    ///
+    /// The library names no flag elsewhere, but [`Location::file`](crate::Location::file) is released as being one.
+    fn as_source(self) -> (&'static str, String) {
+        match self {
+            Self::Setting(_) => ("--set", self.as_script()),
+            Self::Define(name, value) => ("-D", format!("{name}={value}")),
+            Self::Size(size) => ("--size", size.to_owned()),
+            Self::Iterations(_) => ("-n", self.as_script()),
+            Self::Seed(_) => ("--seed", self.as_script()),
+        }
+    }
+
+    /// Only the user's own text is read. A number has its source just for reports to point at.
+    fn statements(
+        self,
+        text: &str,
+        base: usize,
+        names: &Names,
+        limits: &Limits,
+        faults: &mut Vec<Fault>,
+    ) -> Vec<Statement> {
+        let (reader, span) = (Reader::new(text, base, limits), Span::new(base, base + text.len()));
+        // The value follows a keyword or a name, and one space or `=`.
+        let value_after = |word: &str| span.first(word.len() + 1).after().to(span);
+        let number = |number, span| Expression { kind: ExpressionKind::Number(number), span };
+        let statement = |keyword, value_span, body| Ok(Statement { keyword, span, whole: span, value_span, body });
+        let made = match self {
+            Self::Setting(_) => return reader.statements(names, faults),
+            Self::Define(_, DefinedAs::Expression(_)) => reader.define(),
+            Self::Size(_) => reader.size(),
+            Self::Define(text, &DefinedAs::Number(value)) => {
+                let (name, place) = (Name { text: text.to_owned(), span: span.first(text.len()) }, value_after(text));
+                let definition = Let { name, parameters: None, value: number(value, place), range: None };
+                statement(Keyword::Let, place, Body::Let(definition.into()))
+            }
+            Self::Iterations(count) => {
+                let place = value_after(Keyword::Iterations.name());
+                statement(Keyword::Iterations, place, Body::Values(vec![number(f64::from(count).into(), place)], None))
+            }
+            Self::Seed(seed) => statement(Keyword::Seed, value_after(Keyword::Seed.name()), Body::Digits(seed)),
+        };
+        made.map_err(|fault| faults.push(fault)).into_iter().collect()
+    }
 }
 
 impl Overrides {
-    pub(super) fn readers<'a>(&self, sources: &mut Sources, limits: &'a Limits) -> Flags<'a> {
-        let settings = self.settings.iter().map(|text| (Flag::Statement, "--set", text.clone()));
-        let defines = self.defines.iter().map(|(name, value)| (Flag::Define, "-D", format!("{name}={value}")));
-        let size = self.size.iter().map(|text| (Flag::Size, "--size", text.clone()));
-        let iterations = self.iterations.map(|count| (Flag::Statement, "-n", format!("iterations {count}")));
-        let seed = self.seed.map(|seed| (Flag::Statement, "--seed", format!("seed {seed}")));
-        let all = settings.chain(defines).chain(size).chain(iterations).chain(seed);
-        let texts = all.map(|(flag, name, text)| {
+    /// In the order in which they apply, so that a later one wins.
+    fn in_order(&self) -> impl Iterator<Item = Override<'_>> {
+        (self.settings.iter().map(|text| Override::Setting(text)))
+            .chain(self.defines.iter().map(|(name, value)| Override::Define(name, value)))
+            .chain(self.size.as_deref().map(Override::Size))
+            .chain(self.iterations.map(Override::Iterations))
+            .chain(self.seed.map(Override::Seed))
+    }
+
+    /// Settings that have the same effect, if they are applied in turn.
+    pub fn as_settings(&self) -> Vec<String> {
+        self.in_order().map(Override::as_script).collect()
+    }
+
+    /// Adds overrides that win over these.
+    pub fn add(&mut self, newer: Self) {
+        if !newer.settings.is_empty() {
+            // Settings apply first, so the other kinds would win over the new ones.
+            *self = Self { settings: self.as_settings(), ..Self::default() };
+        }
+        self.iterations = newer.iterations.or(self.iterations);
+        self.seed = newer.seed.or(self.seed);
+        self.size = newer.size.or(self.size.take());
+        self.settings.extend(newer.settings);
+        newer.defines.into_iter().for_each(|(name, value)| self.define(name, value));
+    }
+
+    /// Definitions are kept in order of name, so that equal pictures are equal files.
+    pub fn define(&mut self, name: String, value: DefinedAs) {
+        self.defines.retain(|(other, _)| *other != name);
+        self.defines.insert(self.defines.partition_point(|(other, _)| *other < name), (name, value));
+    }
+
+    /// The sound statements that they make, with no script.
+    pub fn statements(&self, limits: &Limits) -> Vec<Statement> {
+        let (placed, mut names) = (self.placed(&mut Sources::default(), limits), Names::default());
+        placed.declare(&mut names);
+        let each =
+            placed.all.iter().map(|(one, text, base)| one.statements(text, *base, &names, limits, &mut Vec::new()));
+        each.flatten().collect()
+    }
+
+    pub(super) fn placed<'a>(&'a self, sources: &mut Sources, limits: &'a Limits) -> PlacedOverrides<'a> {
+        let place = |one: Override<'a>| {
+            let (name, text) = one.as_source();
             let base = sources.add(name, &text);
-            (flag, text, base)
-        });
-        Flags { texts: texts.collect(), limits }
+            (one, text, base)
+        };
+        PlacedOverrides { all: self.in_order().map(place).collect(), limits }
     }
 }
 
-impl Flags<'_> {
-    fn each(&self) -> impl Iterator<Item = (Flag, Reader<'_>)> {
-        self.texts.iter().map(|(flag, text, base)| (*flag, Reader::new(text, *base, self.limits)))
-    }
+/// The overrides in order, each with its text and the base of that in the sources.
+pub(super) struct PlacedOverrides<'a> {
+    all: Vec<(Override<'a>, String, usize)>,
+    limits: &'a Limits,
+}
 
+impl PlacedOverrides<'_> {
     pub fn declare(&self, names: &mut Names) {
-        self.each().filter(|(flag, _)| *flag == Flag::Statement).for_each(|(_, reader)| reader.declare(names));
+        for (_, text, base) in self.all.iter().filter(|(one, ..)| matches!(one, Override::Setting(_))) {
+            Reader::new(text, *base, self.limits).declare(names);
+        }
     }
 
     pub fn apply(&self, script: &mut Vec<Statement>, names: &Names, job: &Job) -> std::result::Result<(), Vec<Fault>> {
         let mut faults = Vec::new();
-        for (flag, reader) in self.each() {
-            let applied = match flag {
-                Flag::Statement => set(reader.statements(names, &mut faults), script),
-                Flag::Size => reader.size().and_then(|size| set(vec![size], script)),
-                Flag::Define => reader.define().and_then(|definition| define(definition, script)),
+        for (one, text, base) in &self.all {
+            let given = one.statements(text, *base, names, self.limits, &mut faults);
+            let applied = match one {
+                Override::Define(..) => given.into_iter().try_for_each(|definition| define(definition, script)),
+                _ => set(given, script),
             };
             faults.extend(applied.err());
         }
-        super::report(faults, job)
+        report(faults, job)
     }
 }
 
@@ -121,7 +245,7 @@ fn nothing_to_replace(new: &Let, script: &[Statement]) -> Fault {
     } else if known.is_empty() {
         fault.help("it defines no names").fact(Fact::Option("defines"))
     } else {
-        let shown: Vec<_> = known.iter().take(12).map(|name| brief(name)).collect();
-        fault.help(format!("it defines {}{}", shown.join(", "), if known.len() > 12 { ", …" } else { "" }))
+        let shown: Vec<_> = known.iter().take(MOST_LISTED).map(|name| brief(name)).collect();
+        fault.help(format!("it defines {}{}", shown.join(", "), if known.len() > MOST_LISTED { ", …" } else { "" }))
     }
 }

@@ -1,6 +1,5 @@
 //! The settings for every figure: page, view, colours and widths.
 
-use super::ReadFile;
 use super::kinds::COLOR_MODES;
 use super::resolver::{Resolver, malformed, must_be};
 use crate::color::Palette;
@@ -9,6 +8,9 @@ use crate::limits::Limit;
 use crate::page::{ColorBy, Distance, Focus, Length, Margin, Page, Size, Unit};
 use crate::syntax::read_palette;
 use crate::syntax::{Body, Expression, Keyword as K, Name, Statement, Suffix, read_color};
+
+/// Gives the bytes of a file that a script names.
+pub(crate) type ReadFile<'a> = &'a mut dyn FnMut(&str) -> std::io::Result<Vec<u8>>;
 
 /// Upright.
 const PAPERS: [(&str, f64, f64, Unit); 10] = [
@@ -152,8 +154,6 @@ impl<'a> Resolver<'a> {
             Body::Colors(colors) => colors,
             Body::Text(path) => {
                 let unreadable = |error: std::io::Error| {
-                    let error = error.to_string();
-                    let error = error.split(" (os error").next().unwrap_or_default();
                     let fault =
                         Code::UnreadableFile.error(format!("cannot read the palette `{}`: {error}", brief(path)));
                     match Palette::named(path) {
@@ -179,10 +179,10 @@ impl<'a> Resolver<'a> {
             if read_color(text, *span).is_err() && text.chars().all(char::is_alphanumeric) {
                 let fault =
                     Code::UnknownPalette.error(format!("there is no palette called `{}`", brief(text))).at(*span);
-                return Err(fault.help(match nearest(text, Palette::names()) {
-                    Some(near) => format!("did you mean `{near}`?"),
-                    None => format!("the palettes are {}", Palette::names().collect::<Vec<_>>().join(", ")),
-                }));
+                return Err(match nearest(text, Palette::names()) {
+                    Some(near) => fault.suggest(*span, near),
+                    None => fault.help(format!("the palettes are {}", Palette::names().collect::<Vec<_>>().join(", "))),
+                });
             }
         }
         colors.iter().map(|color| read_color(&color.text, color.span)).collect::<Result<_>>().map(Palette::new)
@@ -210,9 +210,9 @@ fn color_mode(statement: &Statement) -> Result<ColorBy> {
     COLOR_MODES.iter().find(|mode| mode.0.eq_ignore_ascii_case(text)).map(|mode| mode.1).ok_or_else(|| {
         let fault = Code::UnknownColoring.error(format!("there is no colouring by `{}`", brief(text))).at(*span);
         let modes = COLOR_MODES.map(|mode| mode.0);
-        fault.help(match nearest(text, modes) {
-            Some(near) => format!("did you mean `{near}`?"),
-            None => format!("the choices are {}", modes.join(", ")),
-        })
+        match nearest(text, modes) {
+            Some(near) => fault.suggest(*span, near),
+            None => fault.help(format!("the choices are {}", modes.join(", "))),
+        }
     })
 }

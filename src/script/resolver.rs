@@ -14,6 +14,22 @@ use crate::syntax::{Body, Expression, Keyword, MOST_FAULTS, Statement, read_colo
 /// Whole numbers above this are not all floats.
 pub(super) const LARGEST_WHOLE: u64 = 1 << 53;
 
+/// A length or an area that is this small a part of the whole is only rounding error.
+pub(super) const NEGLIGIBLE_RATIO: f64 = 1e-12;
+/// An angle in a message has four decimals.
+const SHOWN_PER_DEGREE: f64 = 1e4;
+
+/// What resolving shows of single statements, beyond the figure and the page.
+#[derive(Default)]
+pub(crate) struct Findings {
+    /// What constant expressions came to, by their place.
+    pub values: FxHashMap<Span, Value>,
+    /// The ends of each `let`'s range, by the place of its value.
+    pub ranges: FxHashMap<Span, (f64, f64)>,
+    /// The statements whose expressions use chance.
+    pub random: FxHashSet<Span>,
+}
+
 pub(super) struct Resolver<'a> {
     pub statements: &'a [Statement],
     pub job: &'a Job,
@@ -21,9 +37,9 @@ pub(super) struct Resolver<'a> {
     /// `None` while it is being worked out.
     pub seed: Option<u64>,
     pub faults: Vec<Fault>,
-    /// What constant expressions came to, by their place.
-    pub values: FxHashMap<Span, Value>,
-    pub ranges: FxHashMap<&'a str, (f64, f64)>,
+    /// After this many, no more statements are read.
+    pub most_errors: usize,
+    pub findings: Findings,
     /// The `let`s whose values look like angles in radians.
     pub radians: FxHashSet<&'a str>,
     evaluator: Evaluator<'a>,
@@ -47,8 +63,8 @@ impl<'a> Resolver<'a> {
             globals: Globals::default(),
             seed: None,
             faults: Vec::new(),
-            values: FxHashMap::default(),
-            ranges: FxHashMap::default(),
+            most_errors: MOST_FAULTS,
+            findings: Findings::default(),
             radians: FxHashSet::default(),
             evaluator: Evaluator::new(job),
             position: 0,
@@ -72,7 +88,7 @@ impl<'a> Resolver<'a> {
 
     pub fn report(&mut self, fault: Fault) {
         let alike = if fault.is_error() { self.errors } else { self.faults.len() - self.errors };
-        if alike < MOST_FAULTS && !self.faults.iter().any(|known| fault.repeats(known)) {
+        if alike < self.most_errors && !self.faults.iter().any(|known| fault.repeats(known)) {
             self.errors += usize::from(fault.is_error());
             self.faults.push(fault);
         }
@@ -92,10 +108,10 @@ impl<'a> Resolver<'a> {
     }
 
     /// Reads one statement, and reports its fault. Each statement has chance of its own, so that adding, moving or
-    /// overriding one does not change what the others draw.
+    /// overriding one does not change the random numbers of the others.
     pub fn read<T>(&mut self, position: usize, read: impl FnOnce(&mut Self, &'a Statement) -> Result<T>) -> Result<T> {
         let statement = &self.statements[position];
-        if self.errors >= MOST_FAULTS {
+        if self.errors >= self.most_errors {
             return Err(self.faults.iter().find(|fault| fault.is_error()).cloned().unwrap_or(Code::Internal.error("")));
         }
         let (name, ordinal) = match statement.as_let() {
@@ -156,12 +172,16 @@ impl<'a> Resolver<'a> {
     }
 
     pub fn scope(&self) -> Scope<'a> {
-        Scope::at(self.position)
+        Scope::at(self.position, self.statements[self.position].whole)
     }
 
     pub fn compile(&mut self, expression: &Expression, scope: &Scope) -> Result<Expr> {
         let Self { globals, evaluator, job, .. } = self;
-        Compiler { globals, scope, evaluator, job, folds: true }.compile(expression)
+        let expr = Compiler { globals, scope, evaluator, job, folds: true }.compile(expression)?;
+        if expr.traits().is_random {
+            self.findings.random.insert(self.statements[self.position].span);
+        }
+        Ok(expr)
     }
 
     /// Works out a compiled expression that has no slots.
@@ -177,7 +197,7 @@ impl<'a> Resolver<'a> {
     pub fn value(&mut self, expression: &Expression) -> Result<Value> {
         let expr = self.compile(expression, &self.scope())?;
         let value = self.evaluate(&expr)?;
-        self.values.insert(expression.span, value.clone());
+        self.findings.values.insert(expression.span, value.clone());
         Ok(value)
     }
 
@@ -232,11 +252,14 @@ impl<'a> Resolver<'a> {
 
     pub fn notice_radians(&mut self, expression: &Expression, value: f64) {
         if self.looks_like_radians(expression, value) {
-            let rounded = |angle: f64| real_text((angle * 1e4).round() / 1e4);
+            let rounded = |angle: f64| real_text((angle * SHOWN_PER_DEGREE).round() / SHOWN_PER_DEGREE);
             let message = format!("angles are degrees, so this is a turn of only {}°", rounded(value));
             let help =
                 format!("if it is in radians, write `{}`, or put `degrees(…)` round it", rounded(value.to_degrees()));
-            self.report(Code::LooksLikeRadians.warning(message).at(expression.span).help(help));
+            let span = expression.span;
+            let fault = Code::LooksLikeRadians.warning(message).at(span).help(help);
+            let fault = fault.offer("write it in degrees", [(span, rounded(value.to_degrees()))]);
+            self.report(fault.offer("convert it", [(span.before(), "degrees("), (span.after(), ")")]));
         }
     }
 }
@@ -254,7 +277,7 @@ pub(super) fn check_weight(weight: f64, span: Span) -> Result<f64> {
     Ok(weight)
 }
 
-/// Refuses weights from which nothing can be drawn.
+/// Refuses weights from which nothing can be chosen.
 pub(super) fn check_total(weights: impl Iterator<Item = f64>, span: Span) -> Result<()> {
     match weights.sum::<f64>() {
         0.0 => Err(Code::BadWeight.error("every weight is 0, so there is nothing to choose").at(span)),

@@ -6,6 +6,14 @@ use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
 use crate::diagnostic::{Code, Fault, Result};
 
+/// DOS editors end a file with Ctrl-Z.
+const END_OF_FILE: char = '\u{1a}';
+const OTHER_LINE_ENDS: [char; 4] = ['\r', '\u{85}', '\u{2028}', '\u{2029}'];
+/// Text may hold a stray control character or two, and one more in this many bytes. Random bytes have one in ten.
+const BYTES_PER_CONTROL: usize = 50;
+/// UTF-16 with no mark is known by ASCII in at least one of this many units, so that the rest may be any language.
+const UNITS_PER_ASCII: usize = 20;
+
 /// The text of a file, with every line end made `\n`.
 pub(crate) fn decode(bytes: &[u8]) -> Result<String> {
     let text = match evident_encoding(bytes) {
@@ -15,14 +23,20 @@ pub(crate) fn decode(bytes: &[u8]) -> Result<String> {
         Some((_, mark)) => eight_bit(&bytes[mark..]),
         None => eight_bit(bytes),
     };
-    // DOS editors end a file with Ctrl-Z.
-    let text = text.trim_end_matches('\u{1a}');
+
+    let text = text.trim_end_matches(END_OF_FILE);
     let controls = text.chars().filter(|c| c.is_ascii_control() && !c.is_whitespace()).count();
-    if text.contains('\0') || controls > 2 + text.len() / 50 {
+    if text.contains('\0') || controls > 2 + text.len() / BYTES_PER_CONTROL {
         return Err(not_text("it holds binary data"));
     }
     let text = text.replace("\r\r\n", "\n").replace("\r\n", "\n");
-    Ok(text.replace(['\r', '\u{85}', '\u{2028}', '\u{2029}'], "\n"))
+    Ok(text.replace(OTHER_LINE_ENDS, "\n"))
+}
+
+/// A text with the statements that [`decode`] would give, each at the offset that it has in this one.
+pub(crate) fn with_plain_line_ends(text: &str) -> String {
+    let blank = |text: String, end: char| text.replace(end, &"\n".repeat(end.len_utf8()));
+    OTHER_LINE_ENDS.into_iter().fold(text.trim_end_matches(END_OF_FILE).to_owned(), blank)
 }
 
 /// The encoding that a file shows, with the length of its byte-order mark.
@@ -46,7 +60,7 @@ fn unmarked_utf16(bytes: &[u8]) -> Option<&'static Encoding> {
     let is_ascii = |byte: u8| byte.is_ascii_graphic() || byte.is_ascii_whitespace();
     let little = pairs.iter().filter(|pair| is_ascii(pair[0]) && pair[1] == 0).count();
     let big = pairs.iter().filter(|pair| pair[0] == 0 && is_ascii(pair[1])).count();
-    let is_clear = little.max(big) > pairs.len() / 20 && little.max(big) >= 2;
+    let is_clear = little.max(big) > pairs.len() / UNITS_PER_ASCII && little.max(big) >= 2;
     is_clear.then_some(if little > big { UTF_16LE } else { UTF_16BE })
 }
 

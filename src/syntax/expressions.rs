@@ -5,16 +5,16 @@ use std::iter::Peekable;
 use num_complex::Complex64;
 use pest::iterators::Pairs;
 
-use super::reader::Builder;
-use super::{Expression, Form, Infix, Pair, Part};
-use crate::diagnostic::{Code, Result, Span, brief};
+use super::reader::StatementBuilder;
+use super::{Expression, ExpressionKind, Infix, Pair, Part};
+use crate::diagnostic::{Code, Replacement, Result, Span, brief};
 use crate::limits::Limit;
 
-type Tokens<'a> = Peekable<Pairs<'a, Part>>;
+type Terms<'a> = Peekable<Pairs<'a, Part>>;
 
 /// The levels of the grammar's operators, loosest first.
 #[derive(Clone, Copy, PartialEq, PartialOrd)]
-enum Level {
+pub(super) enum Precedence {
     Or,
     And,
     Comparison,
@@ -23,7 +23,7 @@ enum Level {
     Power,
 }
 
-impl Level {
+impl Precedence {
     /// The loosest level that may stand, with no parentheses, to the right of an operator of this one.
     fn of_right_operand(self) -> Self {
         match self {
@@ -36,27 +36,27 @@ impl Level {
     }
 }
 
-fn infix(part: Part) -> Option<(Infix, Level)> {
+pub(super) fn infix(part: Part) -> Option<(Infix, Precedence)> {
     Some(match part {
-        Part::or => (Infix::Or, Level::Or),
-        Part::and => (Infix::And, Level::And),
-        Part::less => (Infix::Less, Level::Comparison),
-        Part::at_most => (Infix::AtMost, Level::Comparison),
-        Part::greater => (Infix::Greater, Level::Comparison),
-        Part::at_least => (Infix::AtLeast, Level::Comparison),
-        Part::equal | Part::guard_equal => (Infix::Equal, Level::Comparison),
-        Part::unequal => (Infix::Unequal, Level::Comparison),
-        Part::add => (Infix::Add, Level::Sum),
-        Part::subtract => (Infix::Subtract, Level::Sum),
-        Part::multiply => (Infix::Multiply, Level::Product),
-        Part::divide => (Infix::Divide, Level::Product),
-        Part::remainder => (Infix::Remainder, Level::Product),
-        Part::power => (Infix::Power, Level::Power),
+        Part::or => (Infix::Or, Precedence::Or),
+        Part::and => (Infix::And, Precedence::And),
+        Part::less => (Infix::Less, Precedence::Comparison),
+        Part::at_most => (Infix::AtMost, Precedence::Comparison),
+        Part::greater => (Infix::Greater, Precedence::Comparison),
+        Part::at_least => (Infix::AtLeast, Precedence::Comparison),
+        Part::equal | Part::guard_equal => (Infix::Equal, Precedence::Comparison),
+        Part::unequal => (Infix::Unequal, Precedence::Comparison),
+        Part::add => (Infix::Add, Precedence::Sum),
+        Part::subtract => (Infix::Subtract, Precedence::Sum),
+        Part::multiply => (Infix::Multiply, Precedence::Product),
+        Part::divide => (Infix::Divide, Precedence::Product),
+        Part::remainder => (Infix::Remainder, Precedence::Product),
+        Part::power => (Infix::Power, Precedence::Power),
         _ => return None,
     })
 }
 
-impl Builder<'_> {
+impl StatementBuilder<'_> {
     /// Reads any pair that holds operands and operators.
     pub fn expression(&self, pair: Pair) -> Result<Expression> {
         self.nested(pair, 0)
@@ -68,7 +68,7 @@ impl Builder<'_> {
 
     fn nested(&self, pair: Pair, depth: u64) -> Result<Expression> {
         let span = self.span(&pair);
-        let expression = self.chain(&mut pair.into_inner().peekable(), Level::Or, depth);
+        let expression = self.chain(&mut pair.into_inner().peekable(), Precedence::Or, depth);
         // A leading `+` leaves no pair, but is part of the text.
         expression.map(|expression| Expression { span: span.to(expression.span), ..expression }).map_err(|f| f.at(span))
     }
@@ -77,53 +77,59 @@ impl Builder<'_> {
         pair.into_inner().map(|item| self.nested(item, depth)).collect()
     }
 
-    fn chain(&self, tokens: &mut Tokens, loosest: Level, depth: u64) -> Result<Expression> {
-        let first = self.operand(tokens, depth)?;
-        let (mut rest, mut compared) = (Vec::new(), false);
-        while let Some((operator, level)) = tokens.peek().and_then(|token| infix(token.as_rule())) {
-            let Some(token) = tokens.next_if(|_| level >= loosest) else { break };
-            if token.as_rule() == Part::guard_equal && !self.in_guard {
-                let fault = Code::EqualsOutsideGuard.error("`=` compares only in a guard").at(self.span(&token));
-                return Err(fault.help("to compare, write `==`; to start another statement, put `;` before it"));
+    fn chain(&self, terms: &mut Terms, loosest: Precedence, depth: u64) -> Result<Expression> {
+        let first = self.operand(terms, depth)?;
+        let (mut rest, mut compared) = (Vec::<(Infix, Expression)>::new(), false);
+        while let Some((operator, level)) = terms.peek().and_then(|term| infix(term.as_rule())) {
+            let Some(term) = terms.next_if(|_| level >= loosest) else { break };
+            if term.as_rule() == Part::guard_equal && !self.in_guard {
+                let fault = Code::EqualsOutsideGuard.error("`=` compares only in a guard").at(self.span(&term));
+                let fault = fault.help("to compare, write `==`; to start another statement, put `;` before it");
+                return Err(fault.offer("write `==`", [(self.span(&term), "==")]));
             }
-            if level == Level::Comparison && std::mem::replace(&mut compared, true) {
-                let fault = Code::ChainedComparison.error("comparisons cannot be chained").at(self.span(&token));
-                return Err(fault.help("join two with `&&`, as in `a < b && b < c`"));
+            if level == Precedence::Comparison && std::mem::replace(&mut compared, true) {
+                let fault = Code::ChainedComparison.error("comparisons cannot be chained").at(self.span(&term));
+                let middle = rest.last().map(|(_, middle)| middle.span).unwrap_or_default();
+                let again = [" && ".into(), Replacement::CopyOf(middle)].map(|text| (middle.after(), text));
+                return Err(fault.fix("join two with `&&`, as in `a < b && b < c`", again));
             }
-            let deeper = depth + u64::from(level == Level::Power);
-            rest.push((operator, self.chain(tokens, level.of_right_operand(), deeper)?));
+            let deeper = depth + u64::from(level == Precedence::Power);
+            rest.push((operator, self.chain(terms, level.of_right_operand(), deeper)?));
         }
         Ok(match rest.last() {
-            Some((_, last)) => Expression { span: first.span.to(last.span), form: Form::Chain(first.into(), rest) },
+            Some((_, last)) => {
+                Expression { span: first.span.to(last.span), kind: ExpressionKind::Chain(first.into(), rest) }
+            }
             None => first,
         })
     }
 
-    fn operand(&self, tokens: &mut Tokens, depth: u64) -> Result<Expression> {
-        let token = tokens.next().ok_or_else(|| Code::Expected.error("expected a value"))?;
-        let mut span = self.span(&token);
+    fn operand(&self, terms: &mut Terms, depth: u64) -> Result<Expression> {
+        let term = terms.next().ok_or_else(|| Code::Expected.error("expected a value"))?;
+        let mut span = self.span(&term);
         if depth > self.limits.get(Limit::Nesting) {
             return Err(self.limits.passed(Limit::Nesting).at(span));
         }
-        let form = match token.as_rule() {
+        let kind = match term.as_rule() {
             Part::negate | Part::not => {
-                let is_not = token.as_rule() == Part::not;
-                let inner = self.chain(tokens, if is_not { Level::Comparison } else { Level::Power }, depth + 1)?;
+                let is_not = term.as_rule() == Part::not;
+                let inner =
+                    self.chain(terms, if is_not { Precedence::Comparison } else { Precedence::Power }, depth + 1)?;
                 span = span.to(inner.span);
-                if is_not { Form::Not(inner.into()) } else { Form::Negate(inner.into()) }
+                if is_not { ExpressionKind::Not(inner.into()) } else { ExpressionKind::Negate(inner.into()) }
             }
-            Part::number => Form::Number(number(token.as_str(), span)?),
-            Part::list => Form::List(self.items(token, depth + 1)?),
-            Part::group => self.items(token, depth + 1)?.swap_remove(0).form,
+            Part::number => ExpressionKind::Number(number(term.as_str(), span)?),
+            Part::list => ExpressionKind::List(self.items(term, depth + 1)?),
+            Part::group => self.items(term, depth + 1)?.swap_remove(0).kind,
             Part::call => {
-                let parts: Vec<_> = token.into_inner().collect();
-                Form::Call(self.name(&parts[0]), self.items(parts[1].clone(), depth + 1)?)
+                let parts: Vec<_> = term.into_inner().collect();
+                ExpressionKind::Call(self.name(&parts[0]), self.items(parts[1].clone(), depth + 1)?)
             }
-            _ => Form::Name(token.as_str().to_owned()),
+            _ => ExpressionKind::Name(term.as_str().to_owned()),
         };
-        let operand = Expression { form, span };
-        Ok(match tokens.next_if(|token| token.as_rule() == Part::degrees) {
-            Some(sign) => Expression { span: span.to(self.span(&sign)), form: Form::Degrees(operand.into()) },
+        let operand = Expression { kind, span };
+        Ok(match terms.next_if(|term| term.as_rule() == Part::degrees) {
+            Some(sign) => Expression { span: span.to(self.span(&sign)), kind: ExpressionKind::Degrees(operand.into()) },
             None => operand,
         })
     }

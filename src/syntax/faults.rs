@@ -1,15 +1,24 @@
 //! The words for what the grammar finds wrong.
 
-use super::reader::Builder;
+use super::reader::StatementBuilder;
 use super::{Keyword, Pair, Part};
 use crate::diagnostic::{Code, Fault, Result, Span, brief, nearest};
 
 /// How many errors, or warnings, are worth reading at once.
 pub(crate) const MOST_FAULTS: usize = 10;
 
-const COMMENTS: &str = "a comment starts with `#`";
+/// An editor wants what follows those too. A fault can take long to find, so there is still an end.
+pub(crate) const MOST_FAULTS_IN_EDITOR: usize = 100;
 
-impl Builder<'_> {
+pub(super) const COMMENTS: &str = "a comment starts with `#`";
+const POWERS: &str = "write a power with `^`, as in `z^2`";
+const PRODUCTS: &str = "to multiply, write `*`";
+/// A longer word straight after a number is more likely a unit than a name to multiply by.
+const LONGEST_FACTOR: usize = 3;
+/// The digits between two separators of thousands.
+const GROUP_DIGITS: usize = 3;
+
+impl StatementBuilder<'_> {
     /// The first place in a statement where one of the grammar's rules for faults matched.
     pub fn find_fault(&self, statement: &Pair) -> Result<()> {
         let first = statement.clone().into_inner().next();
@@ -93,38 +102,71 @@ impl Builder<'_> {
         let (before, rest) = self.text().split_at(at);
         let token = self.token_text(at);
         let after_digit = before.ends_with(|c: char| c.is_ascii_digit());
-        let help = match token {
-            ")" => "no `(` is open here; parentheses hold parameters, and a branch is written `[…]`".to_owned(),
-            "px" | "mm" | "cm" | "in" | "pt" if !after_digit => {
-                format!("before a unit stands a number, or an expression in parentheses: `(2*k){token}`; {usage}")
+        let (fault, span) = (self.unexpected(at), self.token(at));
+        match token {
+            ")" => fault.help("no `(` is open here; parentheses hold parameters, and a branch is written `[…]`"),
+            "px" | "mm" | "cm" | "in" | "pt" if !after_digit => fault.help(format!(
+                "before a unit stands a number, or an expression in parentheses: `(2*k){token}`; {usage}"
+            )),
+            "px" | "mm" | "cm" | "in" | "pt" => fault.help(usage),
+            "rad" | "radians" => fault.help("angles are degrees; `degrees(x)` converts from radians"),
+            "j" if after_digit => fault.fix("the imaginary unit is `i`", [(span, "i")]),
+            "²" => fault.fix(POWERS, [(span, "^2")]),
+            "³" => fault.fix(POWERS, [(span, "^3")]),
+            "?" => fault.help("a choice is written `if(condition, a, b)`"),
+            "|" => fault.help("`or` is written `||`, and a magnitude `abs(z)`"),
+            "(" if after_digit || before.ends_with(')') => fault.fix(PRODUCTS, [(span.before(), "*")]),
+            _ if after_digit && rest.starts_with(char::is_alphabetic) && token.len() <= LONGEST_FACTOR => {
+                let help = format!("to multiply, write `*{token}`; the units are px, mm, cm, in and pt");
+                fault.help(help).offer(PRODUCTS, [(span.before(), "*")])
             }
-            "px" | "mm" | "cm" | "in" | "pt" => usage,
-            "rad" | "radians" => "angles are degrees; `degrees(x)` converts from radians".to_owned(),
-            "j" if after_digit => "the imaginary unit is `i`".to_owned(),
-            "²" | "³" => "write a power with `^`, as in `z^2`".to_owned(),
-            "?" => "a choice is written `if(condition, a, b)`".to_owned(),
-            "|" => "`or` is written `||`, and a magnitude `abs(z)`".to_owned(),
-            "(" if after_digit || before.ends_with(')') => "to multiply, write `*`".to_owned(),
-            _ if after_digit && rest.starts_with(char::is_alphabetic) && token.len() <= 3 => {
-                format!("to multiply, write `*{token}`; the units are px, mm, cm, in and pt")
+            _ if rest.starts_with("//") || rest.starts_with("/*") => fault.fix(COMMENTS, self.as_comment(at)),
+            _ => fault.help(usage),
+        }
+    }
+
+    /// The rest of the line, without the space at its end.
+    fn line_from(&self, at: usize) -> &str {
+        self.text()[at..].lines().next().unwrap_or_default().trim_end()
+    }
+
+    /// The edits that make a comment of `// …` or `/* … */`, if it runs to the end of its line.
+    pub fn as_comment(&self, at: usize) -> Vec<(Span, &'static str)> {
+        let line = self.line_from(at);
+        // Straight after a symbol, `#` would get a warning of its own.
+        let hash = if at == 0 || self.text()[..at].ends_with(char::is_whitespace) { "#" } else { " #" };
+        let opening = (self.between(at, at + 2), hash);
+        match line.strip_prefix("/*").map(|rest| rest.split_once("*/")) {
+            None => vec![opening],
+            Some(Some((inside, ""))) => {
+                vec![opening, (self.between(at + 2 + inside.trim_end().len(), at + line.len()), "")]
             }
-            _ if rest.starts_with("//") || rest.starts_with("/*") => COMMENTS.to_owned(),
-            _ => usage,
-        };
-        self.unexpected(at).help(help)
+            Some(_) => Vec::new(),
+        }
     }
 
     fn missing_operand(&self, at: usize, usage: String) -> Fault {
         let (before, rest) = self.text().split_at(at);
         let fault = self.expected("a value", at);
         match (before.chars().next_back(), rest.chars().next()) {
-            (Some('*'), Some('*')) => fault.help("write a power with `^`, as in `z^2`"),
-            (Some('/'), Some('/' | '*')) => fault.help(COMMENTS),
+            (Some('*'), Some('*')) => fault.fix(POWERS, [(self.between(at - 1, at + 1), "^")]),
+            (Some('/'), Some('/' | '*')) => fault.fix(COMMENTS, self.as_comment(at - 1)),
             (_, Some('|')) => fault.help("a magnitude is written `abs(z)`"),
-            (_, Some('"' | '“' | '\'' | '‘')) => fault.help("a number has no quotes round it"),
-            (_, Some('—' | '‐' | '‑' | '‒' | '―')) => fault.help("this dash is not a minus sign: type `-`"),
+            (_, Some(quote @ ('"' | '“' | '\'' | '‘'))) => {
+                let inside = at + quote.len_utf8();
+                let closing = self.line_from(inside).find(['"', '”', '\'', '’']).map(|length| inside + length);
+                let quotes = [at].into_iter().chain(closing).map(|quote| (self.token(quote), ""));
+                fault.fix("a number has no quotes round it", quotes)
+            }
+            (_, Some('—' | '‐' | '‑' | '‒' | '―')) => {
+                fault.fix("this dash is not a minus sign: type `-`", [(self.token(at), "-")])
+            }
             (_, Some('\n')) if before.trim_end().ends_with([',', '+', '-', '*', '/']) => {
-                fault.help("to go on with a statement, start the next line with `...`")
+                let next = self.line_from(at + 1);
+                let start = at + 1 + next.len() - next.trim_start().len();
+                // Only a line that is indented was surely meant to go on.
+                let dots = (start > at + 1).then(|| (self.between(start, start), "... "));
+                fault.fix("to go on with a statement, start the next line with `...`", dots)
             }
             _ if before.trim_end().ends_with(['+', '-', '*', '/', '^', '<', '>', '(', ',']) => fault,
             _ => fault.help(usage),
@@ -137,28 +179,32 @@ impl Builder<'_> {
         let next = self.text().len() - self.text()[at..].trim_start_matches([' ', '\t']).len();
         if next == self.text().len() || self.text()[next..].starts_with(['\n', '#', ';']) {
             let fault = Code::Unclosed.error(format!("this `{open}` is never closed")).at(self.token(opener));
-            return fault.help(format!("add `{close}`"));
+            return fault.fix(format!("add `{close}`"), [(self.between(at, at), close)]);
         }
         let fault = self.expected(&format!("an operator, `,` or `{close}`"), next);
         let touches_digit = next == at && self.text()[..at].ends_with(|c: char| c.is_ascii_digit() || c == ')');
         if touches_digit && self.text()[at..].starts_with(|c: char| c.is_alphabetic() || c == '(') {
-            return fault.help("to multiply, write `*`");
+            return fault.fix(PRODUCTS, [(self.between(at, at), "*")]);
         }
         fault
     }
 
     fn missing_string(&self, pair: &Pair) -> Fault {
-        let text = pair.as_str().trim_end();
+        let (text, at) = (pair.as_str().trim_end(), pair.as_span().start());
+        let span = self.between(at, at + text.len());
         if text.starts_with(['"', '“']) {
             return Code::Unclosed
                 .error("this text has no closing quote")
                 .at(self.span(pair))
-                .help("add `\"` at its end");
+                .fix("add `\"` at its end", [(span.after(), "\"")]);
         }
-        let fault = self.expected("text in double quotes", pair.as_span().start());
+        let fault = self.expected("text in double quotes", at);
         match text.trim_matches(['\'', '‘', '’']) {
             "" => fault.help(Keyword::Title.usage()),
-            text => fault.help(format!("write `title \"{}\"`", brief(text))),
+            text => {
+                let quoted = format!("\"{}\"", text.replace('"', "\"\""));
+                fault.fix(format!("write `title \"{}\"`", brief(text)), [(span, quoted)])
+            }
         }
     }
 
@@ -190,44 +236,53 @@ impl Builder<'_> {
         let start = line.find(char::is_alphabetic)?;
         let word = self.token_text(at + start);
         if start == 0 && word == "w" && line[1..].trim_start().starts_with(':') {
-            return Some(
-                Code::UnknownKeyword
-                    .error("`w` is not a keyword")
-                    .at(self.token(at))
-                    .help("did you mean `axiom`, or `ω`?"),
-            );
+            let fault = Code::UnknownKeyword.error("`w` is not a keyword").at(self.token(at));
+            let offer = |fault: Fault, keyword| fault.offer(format!("write `{keyword}`"), [(self.token(at), keyword)]);
+            return Some(["axiom", "ω"].into_iter().fold(fault.help("did you mean `axiom`, or `ω`?"), offer));
         }
         Keyword::near(word).filter(|near| start > 0 && near.eq_ignore_ascii_case(word))?;
         let fault =
             Code::DecoratedKeyword.error(format!("unexpected `{}` before a keyword", brief(line[..start].trim_end())));
-        Some(fault.at(self.between(at, at + start)).help("delete bullets, line numbers and marks of emphasis"))
+        let emphasis = &line[line[..start].trim_end_matches(['*', '_', '`']).len()..start];
+        let closing = line[start..].find(emphasis).filter(|_| !emphasis.is_empty()).map(|offset| at + start + offset);
+        let opening = self.between(at, at + start);
+        let marks = [opening].into_iter().chain(closing.map(|closing| self.between(closing, closing + emphasis.len())));
+        Some(fault.at(opening).fix("delete bullets, line numbers and marks of emphasis", marks.map(|mark| (mark, ""))))
     }
 
     fn unknown_keyword(&self, pair: &Pair) -> Fault {
         let at = pair.as_span().start();
         let word = self.token_text(at);
-        let line = self.text()[at..].lines().next().unwrap_or_default().trim_end();
+        let (line, span) = (self.line_from(at), self.token(at));
         let rest = line.get(word.len()..).unwrap_or_default().trim();
-        let fault = Code::UnknownKeyword.error(format!("`{}` is not a keyword", brief(word))).at(self.token(at));
+        let fault = Code::UnknownKeyword.error(format!("`{}` is not a keyword", brief(word))).at(span);
         let has_arrow = rest.contains("->") || rest.contains('→');
         let uncommented = rest.split('#').next().unwrap_or_default();
         let is_prose = uncommented.split_whitespace().filter(|word| word.chars().all(char::is_lowercase)).count() >= 2;
         let declared = nearest(word, self.names.all().iter().map(String::as_str));
-        fault.help(if let Some(name) = declared {
-            format!("did you mean the symbol `{name}`?")
+        if let Some(name) = declared {
+            fault.fix(format!("did you mean the symbol `{name}`?"), [(span, name)])
         } else if let Some(keyword) = Keyword::instead_of(word).filter(|_| !is_prose && !has_arrow) {
-            format!("did you mean `{}`, as in `{}`?", keyword.name(), keyword.example())
+            fault.fix(
+                format!("did you mean `{}`, as in `{}`?", keyword.name(), keyword.example()),
+                [(span, keyword.name())],
+            )
         } else if let Some(keyword) = Keyword::near(word).filter(|_| !is_prose && !rest.starts_with(['-', '→'])) {
-            format!("did you mean `{keyword}`?")
+            fault.suggest(span, keyword)
         } else if has_arrow {
-            format!("to use it as one symbol, declare it with `symbols {}`", brief(word))
+            fault.fix(
+                format!("to use it as one symbol, declare it with `symbols {}`", brief(word)),
+                [declaring(word, span)],
+            )
         } else if let Some(keyword) = Keyword::near(word).filter(|_| rest.starts_with('-')) {
-            format!("did you mean `{keyword}`?")
+            fault.suggest(span, keyword)
         } else if rest.starts_with('=') {
-            format!("to name a value, write `let {} {}`", brief(word), brief(rest))
+            fault
+                .fix(format!("to name a value, write `let {} {}`", brief(word), brief(rest)), [(span.before(), "let ")])
         } else {
-            format!("if this line is a title or a remark, put `#` before it: `# {}`", brief(line))
-        })
+            let help = format!("if this line is a title or a remark, put `#` before it: `# {}`", brief(line));
+            fault.fix(help, [(span.before(), "# ")])
+        }
     }
 
     /// Refuses `22,5` where the value that ends at `end` is the statement's only one.
@@ -243,10 +298,20 @@ impl Builder<'_> {
         let span = self.between(end - whole.len(), end + 1 + fraction.len());
         let (whole, fraction) = (brief(whole), brief(fraction));
         let fault = Code::DecimalComma.error("a number cannot hold a comma").at(span);
-        Err(fault.help(match fraction.len() {
-            3 => format!("write `{whole}.{fraction}` with a decimal point, or `{whole}{fraction}` with no separator"),
-            _ => format!("write `{whole}.{fraction}`, with a decimal point"),
-        }))
+        let point = [(self.between(end, end + 1), ".")];
+        if fraction.len() != GROUP_DIGITS {
+            return Err(fault.fix(format!("write `{whole}.{fraction}`, with a decimal point"), point));
+        }
+        let number = &after[..after.len() - after.trim_start_matches(|c| digits(c) || c == ',').len()];
+        let number = number.trim_end_matches(',');
+        let joined = [(self.between(end, end + 1 + number.len()), number.replace(',', ""))];
+        // Several commas can only part thousands.
+        if number.contains(',') {
+            return Err(fault.fix(format!("write `{whole}{}`, with no separators", brief(&joined[0].1)), joined));
+        }
+        let fault = fault
+            .help(format!("write `{whole}.{fraction}` with a decimal point, or `{whole}{fraction}` with no separator"));
+        Err(fault.offer("write a decimal point", point).offer("write no separator", joined))
     }
 
     pub fn idle_directive(&mut self, comment: &Pair) {
@@ -256,7 +321,9 @@ impl Builder<'_> {
             .warning(format!("this line is a comment, so `{word}` does nothing"))
             .at(self.token(at));
         let keyword = word[1..].to_lowercase();
-        self.warn(fault.help(format!("write `{keyword}` with no `#`; or put a space after `#` to keep the comment")));
+        let hash = self.between(at, at + 1);
+        let fault = fault.help(format!("write `{keyword}` with no `#`; or put a space after `#` to keep the comment"));
+        self.warn(fault.offer("delete the `#`", [(hash, "")]).offer("keep the comment", [(hash.after(), " ")]));
     }
 }
 
@@ -266,7 +333,12 @@ pub(crate) fn not_a_statement(span: Span) -> Fault {
         .error("this line is neither a setting nor a rule")
         .at(span)
         .help("a rule needs an arrow, as in `F -> FF`; a line that continues the one before starts with `...`")
-        .help("if it is a title or a remark, put `#` before it")
+        .fix("if it is a title or a remark, put `#` before it", [(span.before(), "# ")])
+}
+
+/// The edit that declares a symbol, on a line before a statement.
+pub(crate) fn declaring(name: &str, statement: Span) -> (Span, String) {
+    (statement.before(), format!("symbols {name}\n"))
 }
 
 pub(super) fn no_predecessor(span: Span) -> Fault {

@@ -30,12 +30,12 @@ macro_rules! keywords {
 }
 
 keywords! {
-    Let "let" [let_ define define_flag] "let ratio = 0.5",
+    Let "let" [let_ define define_alone] "let ratio = 0.5",
     Print "print" [print] "print 360/7",
     Iterations "iterations" [iterations] "iterations 4",
     Seed "seed" [seed] "seed 7",
     Title "title" [title] "title \"Koch snowflake\"",
-    Size "size" [size size_flag] "size 800`, `size 800x600`, `size 120mm x 80mm` or `size a4 landscape",
+    Size "size" [size size_alone] "size 800`, `size 800x600`, `size 120mm x 80mm` or `size a4 landscape",
     Margin "margin" [margin] "margin 10mm` or `margin 5%",
     Center "center" [center] "center -0.5 + 0.2i",
     Span "span" [span] "span 3",

@@ -1,5 +1,6 @@
 //! From bytes to a tree with spans. The syntax itself is defined in `grammar/lsys.pest`.
 
+mod color;
 mod decode;
 mod expressions;
 mod faults;
@@ -10,23 +11,25 @@ mod palette;
 mod reader;
 mod remarks;
 mod statements;
+mod tokens;
 mod tree;
 mod words;
 
-pub(crate) use decode::{decode, evident_encoding};
-pub(crate) use faults::{MOST_FAULTS, not_a_statement};
+pub(crate) use color::read_color;
+pub(crate) use decode::{decode, evident_encoding, with_plain_line_ends};
+pub(crate) use faults::{MOST_FAULTS, MOST_FAULTS_IN_EDITOR, declaring, not_a_statement};
 pub(crate) use foreign::recognise_foreign;
 pub(crate) use keyword::Keyword;
 pub(crate) use names::Names;
 pub(crate) use palette::{palette_numbers, read_palette};
-pub(crate) use reader::Reader;
+pub(crate) use reader::{Reader, sound_statements, split_range};
+pub use tokens::{Token, TokenKind};
 pub(crate) use tree::*;
-pub(crate) use words::read_color;
 
 mod grammar {
     #[derive(pest_derive::Parser)]
     #[grammar = "../grammar/lsys.pest"]
-    pub(super) struct Grammar;
+    pub(super) struct ScriptParser;
 }
 
 use grammar::Rule as Part;

@@ -33,6 +33,16 @@ impl Names {
         longest
     }
 
+    /// The symbols in a run of letters, each with its offset.
+    pub(super) fn split<'a>(&self, letters: &'a str) -> impl Iterator<Item = (usize, &'a str)> {
+        let mut at = 0;
+        std::iter::from_fn(move || {
+            let (start, rest) = (at, &letters[at..]);
+            at += self.longest(rest).or(rest.chars().next().map(char::len_utf8))?;
+            Some((start, &letters[start..at]))
+        })
+    }
+
     /// In the order of their first declaration.
     pub fn all(&self) -> &[String] {
         &self.all

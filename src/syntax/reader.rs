@@ -6,10 +6,14 @@ use std::rc::Rc;
 use pest::Parser;
 use rustc_hash::FxHashMap;
 
-use super::grammar::Grammar;
-use super::{MOST_FAULTS, Name, Names, Pair, Part, Statement, Symbol};
-use crate::diagnostic::{Fault, Result, Span};
+use super::grammar::ScriptParser;
+use super::{Keyword, MOST_FAULTS, MOST_FAULTS_IN_EDITOR, Name, Names, Pair, Part, Statement, Token, WrittenSymbol};
+use crate::diagnostic::{Fault, Result, Sources, Span};
 use crate::limits::{Limit, Limits};
+
+/// In looking for declarations, a text may be read again this many times, and this many bytes more.
+const REREADINGS: usize = 4;
+const SPARE_BYTES: usize = 1 << 20;
 
 pub(crate) struct Reader<'a> {
     written: &'a str,
@@ -22,13 +26,13 @@ pub(crate) struct Reader<'a> {
 }
 
 /// Makes the tree of one statement after another.
-pub(super) struct Builder<'a> {
+pub(super) struct StatementBuilder<'a> {
     reader: &'a Reader<'a>,
     /// Where in the text the pairs' offsets count from.
     origin: usize,
     pub names: &'a Names,
     pub limits: &'a Limits,
-    pub symbols: FxHashMap<String, Rc<Symbol>>,
+    pub symbols: FxHashMap<String, Rc<WrittenSymbol>>,
     pub in_guard: bool,
     pub warnings: Vec<Fault>,
 }
@@ -50,13 +54,18 @@ impl<'a> Reader<'a> {
         Self { written, text, removed, base, limits }
     }
 
+    /// Whether the text could hold a statement with a keyword that has one spelling. It is quicker than reading.
+    pub fn mentions(&self, keyword: Keyword) -> bool {
+        self.text.to_ascii_lowercase().contains(keyword.name())
+    }
+
     /// Adds the names that the text declares. Words cannot be read before all are known.
     pub fn declare(&self, names: &mut Names) {
-        if !self.text.to_ascii_lowercase().contains("symbols") {
+        if !self.mentions(Keyword::Symbols) {
             return;
         }
         // A wrong statement runs to the end of its line. Reading that again for every `;` must not go on without bound.
-        let (mut at, mut spare) = (0, 4 * self.text.len() + (1 << 20));
+        let (mut at, mut spare) = (0, REREADINGS * self.text.len() + SPARE_BYTES);
         while let Ok(skipped) = self.parse(Part::skipped, at) {
             at += skipped.as_span().end();
             let Ok(statement) = self.parse(Part::statement, at) else { break };
@@ -80,15 +89,29 @@ impl<'a> Reader<'a> {
 
     /// The statements that are sound. The faults of the others, and any warnings, are added to `faults`.
     pub fn statements(&self, names: &Names, faults: &mut Vec<Fault>) -> Vec<Statement> {
+        self.read(names, faults, None)
+    }
+
+    /// The same for an editor, which also wants the tokens, and reads on through more faults.
+    pub fn statements_and_tokens(&self, names: &Names, faults: &mut Vec<Fault>) -> (Vec<Statement>, Vec<Token>) {
+        let mut tokens = Vec::new();
+        (self.read(names, faults, Some(&mut tokens)), tokens)
+    }
+
+    fn read(&self, names: &Names, faults: &mut Vec<Fault>, mut tokens: Option<&mut Vec<Token>>) -> Vec<Statement> {
+        let most_errors = if tokens.is_some() { MOST_FAULTS_IN_EDITOR } else { MOST_FAULTS };
         let mut builder = self.builder(names);
         let mut statements = Vec::new();
         let (mut at, mut errors) = (0, 0);
         // What follows a fault on its line, or in its open list, would only give more of the same.
         let mut in_open_list = false;
-        while errors < MOST_FAULTS {
+        while errors < most_errors {
             let Ok(skipped) = self.parse(Part::skipped, at) else { break };
             builder.origin = at;
             at += skipped.as_span().end();
+            if let Some(tokens) = &mut tokens {
+                builder.add_tokens(&skipped, tokens);
+            }
             skipped.into_inner().for_each(|comment| builder.idle_directive(&comment));
             if at == self.text.len() {
                 break;
@@ -98,6 +121,9 @@ impl<'a> Reader<'a> {
             let length = parsed.as_ref().map_or(0, |pair| pair.as_span().end());
             let mut end = self.text.ceil_char_boundary(at + length.max(1));
             let line_end = move || self.text[end..].find('\n').map_or(self.text.len(), |rest| end + rest);
+            if let (Some(tokens), Ok(pair)) = (&mut tokens, &parsed) {
+                builder.add_tokens(pair, tokens);
+            }
             match parsed.and_then(|pair| builder.statement(pair, &mut statements)) {
                 Ok(()) => in_open_list &= !self.text[at..end].starts_with(char::is_alphabetic),
                 Err(_) if in_open_list && !self.text[at..end].starts_with(char::is_alphabetic) => end = line_end(),
@@ -109,28 +135,31 @@ impl<'a> Reader<'a> {
                     in_open_list = count(['(', '[']) > count([')', ']']);
                 }
             }
+            if let Some(tokens) = tokens.as_mut().filter(|_| length < end - at) {
+                builder.add_unread(length..end - at, tokens);
+            }
             at = end;
         }
         faults.append(&mut builder.warnings);
         statements
     }
 
-    /// The text of `-D`, as a `let`.
+    /// A text that is only `name = value`, as a `let`.
     pub fn define(&self) -> Result<Statement> {
-        self.flag(Part::define_flag)
+        self.alone(Part::define_alone)
     }
 
-    /// The text of `--size`, as a `size` statement.
+    /// A text that is only a page, as a `size` statement.
     pub fn size(&self) -> Result<Statement> {
-        self.flag(Part::size_flag)
+        self.alone(Part::size_alone)
     }
 
-    fn flag(&self, part: Part) -> Result<Statement> {
+    fn alone(&self, part: Part) -> Result<Statement> {
         let pair = self.parse(part, 0)?;
         let (names, end) = (Names::default(), pair.as_span().end());
         let mut builder = self.builder(&names);
         builder.find_fault(&pair)?;
-        let keyword = super::Keyword::of(part).unwrap_or(super::Keyword::Let);
+        let keyword = Keyword::of(part).unwrap_or(Keyword::Let);
         if end < self.text.len() {
             builder.decimal_comma(end)?;
             return Err(builder.unexpected(end).help(keyword.usage()));
@@ -138,9 +167,9 @@ impl<'a> Reader<'a> {
         builder.setting(keyword, pair)
     }
 
-    fn builder(&'a self, names: &'a Names) -> Builder<'a> {
+    fn builder(&'a self, names: &'a Names) -> StatementBuilder<'a> {
         let (symbols, warnings) = Default::default();
-        Builder { reader: self, origin: 0, names, limits: self.limits, symbols, in_guard: false, warnings }
+        StatementBuilder { reader: self, origin: 0, names, limits: self.limits, symbols, in_guard: false, warnings }
     }
 
     fn statement_at(&self, at: usize, names: &Names) -> Result<Pair<'_>> {
@@ -159,7 +188,7 @@ impl<'a> Reader<'a> {
 
     /// The grammar matches any text, so it fails only when nesting has used up the stack.
     fn parse(&self, part: Part, at: usize) -> Result<Pair<'_>> {
-        let pair = Grammar::parse(part, &self.text[at..]).ok().and_then(|mut pairs| pairs.next());
+        let pair = ScriptParser::parse(part, &self.text[at..]).ok().and_then(|mut pairs| pairs.next());
         pair.ok_or_else(|| self.limits.passed(Limit::Nesting).at(self.span(at, at + 1)))
     }
 
@@ -171,7 +200,23 @@ impl<'a> Reader<'a> {
     }
 }
 
-impl<'a> Builder<'a> {
+/// The sound statements of each text, when they are read as parts of one script. Spans count as in a first source.
+pub(crate) fn sound_statements(texts: &[&str]) -> Vec<Vec<Statement>> {
+    // No limit on reading can be raised, so whatever has ever loaded is within the defaults.
+    let (limits, mut names) = (Limits::default(), Names::default());
+    let readers: Vec<_> = texts.iter().map(|text| Reader::new(text, Sources::FIRST_BASE, &limits)).collect();
+    readers.iter().for_each(|reader| reader.declare(&mut names));
+    readers.iter().map(|reader| reader.statements(&names, &mut Vec::new())).collect()
+}
+
+/// The two ends of `first..last`, if the text starts with an expression and `..`.
+pub(crate) fn split_range(text: &str) -> Option<(String, String)> {
+    let text = text.replace(is_invisible, "");
+    let (first, rest) = text.split_at(ScriptParser::parse(Part::sweep_start, &text).ok()?.next()?.as_span().end());
+    Some((first.trim().to_owned(), rest.strip_prefix("..")?.trim().to_owned()))
+}
+
+impl<'a> StatementBuilder<'a> {
     /// The text from the start of the statement on.
     pub fn text(&self) -> &'a str {
         &self.reader.text[self.origin..]

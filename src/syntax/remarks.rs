@@ -1,10 +1,16 @@
 //! Warnings about text in a word that is read otherwise than it was probably meant.
 
-use super::reader::Builder;
-use super::{Pair, Part};
+use super::faults::COMMENTS;
+use super::reader::StatementBuilder;
+use super::{Pair, Part, declaring};
 use crate::diagnostic::{Code, brief};
 
-impl Builder<'_> {
+/// A shorter run of letters is as likely to be symbols, and a longer one is no English word.
+const WORD_LENGTHS: std::ops::RangeInclusive<usize> = 4..=20;
+/// Symbols repeat, as in `Fxyxy`. An English word has this many different letters after its first.
+const LEAST_VARIETY: usize = 3;
+
+impl StatementBuilder<'_> {
     pub fn notice_comment_after_arrow(&mut self, end: usize) {
         let rest = self.text()[end..].trim_start_matches([' ', '\t']);
         if rest.starts_with('#') {
@@ -30,9 +36,12 @@ impl Builder<'_> {
             let fault = Code::WeightAsParameter
                 .warning("this is a parameter of the symbol before it, not a weight")
                 .at(self.span(&last));
-            self.warn(
-                fault.help(format!("write a weight as `: {}`, or a parameter with no space before it", brief(number))),
-            );
+            let gap = self.span(&before).until(self.span(&last));
+            let fault = fault
+                .help(format!("write a weight as `: {}`, or a parameter with no space before it", brief(number)))
+                .offer("make it a weight", [(self.span(&last), format!(": {number}"))])
+                .offer("make it a parameter", [(gap, "")]);
+            self.warn(fault);
         }
     }
 
@@ -55,23 +64,29 @@ impl Builder<'_> {
             Code::CommentAsSymbols
                 .warning("this looks like a comment, but is read as symbols")
                 .at(span)
-                .help("a comment starts with `#`")
+                .fix(COMMENTS, self.as_comment(runs[first].as_span().start()))
         } else if let Some(arrow) = runs.iter().find(is_arrow).filter(|_| !text.contains('<')) {
             let fault = Code::ArrowAsSymbols
                 .warning("this is read as the symbols `-` and `>`, not as an arrow")
                 .at(self.span(arrow));
             fault.help("put each statement on a line of its own, or `;` between two")
         } else if text.chars().count() > 2 && text.starts_with(quotes) && text.ends_with(quotes) {
-            Code::QuotesAsSymbols
-                .warning("these quotes are read as symbols")
-                .at(self.span(word))
-                .help("write a word with no quotes")
+            let inside = text.trim_matches(quotes);
+            let opening = start + text.len() - text.trim_start_matches(quotes).len();
+            let ends = [self.between(start, opening), self.between(opening + inside.len(), start + text.len())];
+            let fault = Code::QuotesAsSymbols.warning("these quotes are read as symbols").at(self.span(word));
+            fault.fix("write a word with no quotes", ends.map(|quote| (quote, "")))
         } else if let Some(run) = runs.iter().find(|run| self.is_spelt_out(run.as_str(), run.as_str() != text)) {
             let name = brief(run.as_str());
             let fault =
                 Code::NameAsSymbols.warning(format!("`{name}` is read as {} separate symbols", run.as_str().len()));
             let help = format!("if it is one symbol, add `symbols {name}`; if it is a remark, put `#` before it");
-            fault.at(self.span(run)).help(help)
+            let is_first = run.as_span().start() == start;
+            fault
+                .at(self.span(run))
+                .help(help)
+                .offer("declare it", [declaring(run.as_str(), self.between(0, 0))])
+                .offer("make it a comment", (!is_first).then(|| (self.span(run).before(), " # ")))
         } else {
             return;
         };
@@ -84,9 +99,9 @@ impl Builder<'_> {
         let different = (b'a'..=b'z').filter(|letter| rest.contains(letter)).count();
         let is_shaped = first.is_ascii_uppercase() || (has_company && first.is_ascii_lowercase());
         is_shaped
-            && (3..20).contains(&rest.len())
+            && WORD_LENGTHS.contains(&run.len())
             && rest.iter().all(u8::is_ascii_lowercase)
-            && different >= 3
+            && different >= LEAST_VARIETY
             && run.contains(['e', 'i', 'o', 'u', 'n', 'p', 'r', 's', 't'])
             && (0..run.len()).all(|start| self.names.longest(&run[start..]).is_none())
     }

@@ -1,15 +1,20 @@
 //! From the grammar's pairs to statements.
 
-use super::reader::Builder;
-use super::{Body, Expression, Keyword, Let, Map, Mark, MarkKind, MarkedPath, Name, Pair, Part, Statement, Suffix};
-use crate::diagnostic::{Code, Fault, Result};
+use super::reader::StatementBuilder;
+use super::{
+    Body, Expression, Keyword, Let, MarkKind, MarkedPath, Name, Pair, Part, Statement, Suffix, WrittenMap, WrittenMark,
+};
+use crate::diagnostic::{Code, Fault, Result, Span};
 use crate::limits::Limit;
 use crate::page::Unit;
 
-/// The pairs of a statement that follow its keyword.
-struct Parts<'a>(Vec<Pair<'a>>);
+/// A run with this many small letters, other than the turtle's `f` and `g`, is more likely English than symbols.
+const PROSE_LETTERS: usize = 3;
 
-impl<'a> Parts<'a> {
+/// The pairs of a statement that follow its keyword.
+struct Children<'a>(Vec<Pair<'a>>);
+
+impl<'a> Children<'a> {
     fn all(&self, part: Part) -> impl Iterator<Item = Pair<'a>> {
         self.0.iter().filter(move |pair| pair.as_rule() == part).cloned()
     }
@@ -32,18 +37,19 @@ fn incomplete() -> Fault {
     Code::Expected.error("this statement is incomplete")
 }
 
-impl Builder<'_> {
+impl StatementBuilder<'_> {
     /// Adds what one statement of the grammar holds, which may be several rules or nothing.
     pub fn statement(&mut self, pair: Pair, statements: &mut Vec<Statement>) -> Result<()> {
         self.find_fault(&pair)?;
-        self.add_statements(pair, statements)
+        let whole = self.span(&pair);
+        self.add_statements(pair, whole, statements)
     }
 
-    fn add_statements(&mut self, pair: Pair, statements: &mut Vec<Statement>) -> Result<()> {
+    fn add_statements(&mut self, pair: Pair, whole: Span, statements: &mut Vec<Statement>) -> Result<()> {
         for inner in pair.into_inner() {
             match Keyword::of(inner.as_rule()) {
-                _ if inner.as_rule() == Part::labelled => self.add_statements(inner, statements)?,
-                Some(keyword) => statements.push(self.setting(keyword, inner)?),
+                _ if inner.as_rule() == Part::labelled => self.add_statements(inner, whole, statements)?,
+                Some(keyword) => statements.push(Statement { whole, ..self.setting(keyword, inner)? }),
                 None => {}
             }
         }
@@ -53,14 +59,20 @@ impl Builder<'_> {
     pub fn setting(&mut self, keyword: Keyword, pair: Pair) -> Result<Statement> {
         let (span, end) = (self.span(&pair), pair.as_span().end());
         if keyword == Keyword::Rule {
-            return Ok(Statement { keyword, span, value_span: span, body: Body::Rule(self.rule(pair)?.into()) });
+            return Ok(Statement {
+                keyword,
+                span,
+                whole: span,
+                value_span: span,
+                body: Body::Rule(self.rule(pair)?.into()),
+            });
         }
         let mut parts: Vec<_> = pair.into_inner().filter(|part| part.as_rule() != Part::EOI).collect();
         let mut value_span = span;
         if parts.first().is_some_and(|first| matches!(first.as_rule(), Part::is | Part::is_given | Part::is_color)) {
             value_span = self.between(parts.remove(0).as_span().end(), end);
         }
-        let body = self.body(keyword, &Parts(parts)).map_err(|fault| fault.at(span))?;
+        let body = self.body(keyword, &Children(parts)).map_err(|fault| fault.at(span))?;
         match &body {
             Body::Word(_) | Body::Rule(_) | Body::Names(_) => {}
             _ => self.decimal_comma(end)?,
@@ -68,10 +80,10 @@ impl Builder<'_> {
         if let Body::Let(definition) = &body {
             value_span = definition.value.span;
         }
-        Ok(Statement { keyword, span, value_span, body })
+        Ok(Statement { keyword, span, whole: span, value_span, body })
     }
 
-    fn body(&mut self, keyword: Keyword, parts: &Parts) -> Result<Body> {
+    fn body(&mut self, keyword: Keyword, parts: &Children) -> Result<Body> {
         use Keyword as K;
         Ok(match keyword {
             K::Let => Body::Let(self.definition(parts)?.into()),
@@ -93,7 +105,7 @@ impl Builder<'_> {
                 }
                 Body::Names(names)
             }
-            K::Size => self.page(&Parts(parts.get(Part::page)?.into_inner().collect()))?,
+            K::Size => self.page(&Children(parts.get(Part::page)?.into_inner().collect()))?,
             K::Axiom => Body::Word(self.axiom(parts.first()?)?),
             K::Word => Body::Word(self.bare_word(parts.first()?)?),
             K::Draw | K::Move | K::Silent | K::Ignore | K::Consider => {
@@ -104,7 +116,7 @@ impl Builder<'_> {
             K::Refine | K::Orbit | K::Escape => {
                 Body::Formula(self.names_in(parts), self.expression(parts.get(Part::expression)?)?)
             }
-            K::Map => Body::Map(Box::new(Map {
+            K::Map => Body::Map(Box::new(WrittenMap {
                 values: self.expressions(parts)?,
                 image: self.wrapped(parts.find(Part::image))?,
                 reversed: parts.find(Part::reversed).map(|word| self.span(&word)),
@@ -122,7 +134,7 @@ impl Builder<'_> {
         let is_prose = |run: Pair| {
             let text = run.as_str();
             let lower = text.chars().filter(|c| c.is_lowercase() && !"fg".contains(*c)).count();
-            run.as_rule() == Part::letters && lower >= 3 && self.names.longest(text).is_none()
+            run.as_rule() == Part::letters && lower >= PROSE_LETTERS && self.names.longest(text).is_none()
         };
         if word.as_str().starts_with("-> ") || word.as_str().starts_with('→') {
             return Err(super::faults::no_predecessor(self.span(&word)));
@@ -137,8 +149,8 @@ impl Builder<'_> {
         self.axiom(word)
     }
 
-    fn definition(&self, parts: &Parts) -> Result<Let> {
-        let parameters = parts.find(Part::parameters).map(|list| self.names_in(&Parts(list.into_inner().collect())));
+    fn definition(&self, parts: &Children) -> Result<Let> {
+        let parameters = parts.find(Part::parameters).map(|list| self.names_in(&Children(list.into_inner().collect())));
         let range = parts.find(Part::range).map(|range| self.arguments(range)).transpose()?;
         Ok(Let {
             name: self.name(&parts.get(Part::name)?),
@@ -148,7 +160,7 @@ impl Builder<'_> {
         })
     }
 
-    fn page(&self, parts: &Parts) -> Result<Body> {
+    fn page(&self, parts: &Children) -> Result<Body> {
         let Some(paper) = parts.find(Part::paper) else {
             return Ok(Body::Sides(parts.0.iter().map(|side| self.measure(side.clone())).collect::<Result<_>>()?));
         };
@@ -165,25 +177,21 @@ impl Builder<'_> {
         Ok((self.expression(pair)?, unit))
     }
 
-    fn marked_path(&self, parts: &Parts) -> Result<MarkedPath> {
+    fn marked_path(&self, parts: &Children) -> Result<MarkedPath> {
         let mut marks = Vec::new();
         for group in parts.all(Part::mark) {
-            let group = Parts(group.into_inner().collect());
-            let kind = match group.first()?.as_str().to_ascii_lowercase().as_str() {
-                "keep" => MarkKind::Keep,
-                "flip" => MarkKind::Flip,
-                "turn" => MarkKind::Turn,
-                _ => MarkKind::Hide,
-            };
-            for edge in group.all(Part::edge) {
-                marks.push(Mark { kind, edge: edge.as_str().parse().unwrap_or(usize::MAX), span: self.span(&edge) });
-            }
+            let (span, group) = (self.span(&group), Children(group.into_inner().collect()));
+            let word = group.first()?;
+            let kind = MarkKind::ALL.into_iter().find(|kind| kind.name().eq_ignore_ascii_case(word.as_str()));
+            let edges =
+                group.all(Part::edge).map(|edge| (edge.as_str().parse().unwrap_or(usize::MAX), self.span(&edge)));
+            marks.push(WrittenMark { kind: kind.ok_or_else(incomplete)?, edges: edges.collect(), span });
         }
         let path = self.expression(parts.get(Part::expression)?)?;
         Ok(MarkedPath { path, marks, weight: self.wrapped(parts.find(Part::weight))? })
     }
 
-    fn expressions(&self, parts: &Parts) -> Result<Vec<Expression>> {
+    fn expressions(&self, parts: &Children) -> Result<Vec<Expression>> {
         parts.all(Part::expression).map(|pair| self.expression(pair)).collect()
     }
 
@@ -192,7 +200,7 @@ impl Builder<'_> {
         Ok(pair.map(|pair| self.arguments(pair)).transpose()?.and_then(|mut values| values.pop()))
     }
 
-    fn names_in(&self, parts: &Parts) -> Vec<Name> {
+    fn names_in(&self, parts: &Children) -> Vec<Name> {
         parts.all(Part::name).map(|name| self.name(&name)).collect()
     }
 

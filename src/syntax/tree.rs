@@ -12,12 +12,25 @@ use crate::diagnostic::Span;
 pub(crate) struct Statement {
     pub keyword: Keyword,
     pub span: Span,
+    /// With its label, its closing `;` and its comment, and any other rules under that label. This can be moved or
+    /// deleted, and another statement can be put before it.
+    pub whole: Span,
     /// What follows the keyword; in a `let`, only the expression.
     pub value_span: Span,
     pub body: Body,
 }
 
 impl Statement {
+    /// Every module that it writes.
+    pub fn modules(&self) -> impl Iterator<Item = &Module> {
+        let words: [&[Module]; 4] = match &self.body {
+            Body::Word(word) => [word, &[], &[], &[]],
+            Body::Rule(rule) => [&rule.left, &rule.predecessor, &rule.right, &rule.successor],
+            _ => Default::default(),
+        };
+        words.into_iter().flatten()
+    }
+
     pub fn as_let(&self) -> Option<&Let> {
         if let Body::Let(definition) = &self.body { Some(definition) } else { None }
     }
@@ -42,10 +55,10 @@ pub(crate) enum Body {
     Sides(Vec<(Expression, Option<Suffix>)>),
     Word(Vec<Module>),
     Let(Box<Let>),
-    Rule(Box<Rule>),
+    Rule(Box<WrittenRule>),
     Path(Box<MarkedPath>),
     Formula(Vec<Name>, Expression),
-    Map(Box<Map>),
+    Map(Box<WrittenMap>),
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -71,13 +84,13 @@ pub(crate) struct Let {
 
 #[derive(Clone, Debug)]
 pub(crate) struct Module {
-    pub symbol: Rc<Symbol>,
+    pub symbol: Rc<WrittenSymbol>,
     pub arguments: Box<[Expression]>,
     pub span: Span,
 }
 
 #[derive(Debug, PartialEq)]
-pub(crate) struct Symbol {
+pub(crate) struct WrittenSymbol {
     /// In its plain spelling.
     pub name: String,
     /// Of `@color(…)`.
@@ -86,7 +99,7 @@ pub(crate) struct Symbol {
 
 /// The arguments of the modules on its left side are all distinct names.
 #[derive(Clone, Debug, Default)]
-pub(crate) struct Rule {
+pub(crate) struct WrittenRule {
     pub left: Vec<Module>,
     pub predecessor: Vec<Module>,
     pub right: Vec<Module>,
@@ -95,7 +108,7 @@ pub(crate) struct Rule {
     pub weight: Option<Expression>,
 }
 
-impl Rule {
+impl WrittenRule {
     pub fn left_side(&self) -> impl Iterator<Item = &Module> {
         self.left.iter().chain(&self.predecessor).chain(&self.right)
     }
@@ -104,15 +117,16 @@ impl Rule {
 #[derive(Clone, Debug)]
 pub(crate) struct MarkedPath {
     pub path: Expression,
-    pub marks: Vec<Mark>,
+    pub marks: Vec<WrittenMark>,
     pub weight: Option<Expression>,
 }
 
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct Mark {
+/// Such as `flip 2 4`.
+#[derive(Clone, Debug)]
+pub(crate) struct WrittenMark {
     pub kind: MarkKind,
-    /// Counted from 1.
-    pub edge: usize,
+    /// Counted from 1, each with its place.
+    pub edges: Vec<(usize, Span)>,
     pub span: Span,
 }
 
@@ -124,8 +138,21 @@ pub(crate) enum MarkKind {
     Hide,
 }
 
+impl MarkKind {
+    pub const ALL: [Self; 4] = [Self::Keep, Self::Flip, Self::Turn, Self::Hide];
+
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Keep => "keep",
+            Self::Flip => "flip",
+            Self::Turn => "turn",
+            Self::Hide => "hide",
+        }
+    }
+}
+
 #[derive(Clone, Debug)]
-pub(crate) struct Map {
+pub(crate) struct WrittenMap {
     /// The coefficients, or the one thing before the arrow.
     pub values: Vec<Expression>,
     pub image: Option<Expression>,
@@ -135,12 +162,12 @@ pub(crate) struct Map {
 
 #[derive(Clone, Debug)]
 pub(crate) struct Expression {
-    pub form: Form,
+    pub kind: ExpressionKind,
     pub span: Span,
 }
 
 #[derive(Clone, Debug)]
-pub(crate) enum Form {
+pub(crate) enum ExpressionKind {
     Number(Complex64),
     Name(String),
     /// Marked with `°`, which changes nothing.
@@ -173,28 +200,30 @@ pub(crate) enum Infix {
 
 impl Expression {
     pub fn as_name(&self) -> Option<&str> {
-        if let Form::Name(name) = &self.form { Some(name) } else { None }
+        if let ExpressionKind::Name(name) = &self.kind { Some(name) } else { None }
     }
 
     /// Calls `visit` on this expression and on all that are inside it.
     pub fn walk<'a>(&'a self, visit: &mut impl FnMut(&'a Self)) {
         visit(self);
-        match &self.form {
-            Form::Number(_) | Form::Name(_) => {}
-            Form::Degrees(inner) | Form::Negate(inner) | Form::Not(inner) => inner.walk(visit),
-            Form::Chain(first, rest) => {
+        match &self.kind {
+            ExpressionKind::Number(_) | ExpressionKind::Name(_) => {}
+            ExpressionKind::Degrees(inner) | ExpressionKind::Negate(inner) | ExpressionKind::Not(inner) => {
+                inner.walk(visit)
+            }
+            ExpressionKind::Chain(first, rest) => {
                 first.walk(visit);
                 rest.iter().for_each(|(_, operand)| operand.walk(visit));
             }
-            Form::Call(_, all) | Form::List(all) => all.iter().for_each(|inner| inner.walk(visit)),
+            ExpressionKind::Call(_, all) | ExpressionKind::List(all) => all.iter().for_each(|inner| inner.walk(visit)),
         }
     }
 
     /// The names of the values and functions that it uses.
     pub fn names(&self) -> Vec<&str> {
         let mut names = Vec::new();
-        self.walk(&mut |inner| match &inner.form {
-            Form::Name(text) | Form::Call(Name { text, .. }, _) => names.push(text.as_str()),
+        self.walk(&mut |inner| match &inner.kind {
+            ExpressionKind::Name(text) | ExpressionKind::Call(Name { text, .. }, _) => names.push(text.as_str()),
             _ => {}
         });
         names

@@ -4,35 +4,12 @@ use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
 
-use super::reader::Builder;
-use super::{Expression, Keyword, Module, Pair, Part, Rule, Symbol};
-use crate::color::Color;
+use super::reader::StatementBuilder;
+use super::{Expression, Keyword, Module, Pair, Part, WrittenRule, WrittenSymbol, read_color};
+
 use crate::diagnostic::{Code, Fault, Result, Span, brief, nearest};
 
 const COMMANDS: [&str; 6] = ["@scale", "@mirror", "@color", "@dot", "?P", "?H"];
-
-/// Reads a CSS colour, or `none`.
-pub(crate) fn read_color(text: &str, span: Span) -> Result<Color> {
-    if text.eq_ignore_ascii_case("none") {
-        return Ok(Color::NONE);
-    }
-    // The parser takes hex digits with no `#`, which would make colours of words such as `bad` and `face`.
-    let is_bare_hex = text.trim().chars().all(|c| c.is_ascii_hexdigit());
-    // No colour is this long, and the parser recurses on nested ones.
-    let parsed = (!is_bare_hex && text.len() <= 200).then(|| csscolorparser::parse(text).ok()).flatten();
-    if let Some([r, g, b, a]) = parsed.map(|color| color.to_rgba8()) {
-        return Ok(Color { r, g, b, a });
-    }
-    let fault = Code::UnknownColor.error(format!("`{}` is not a colour", brief(text))).at(span);
-    let names = csscolorparser::NAMED_COLORS.entries().map(|(name, _)| name.as_str());
-    Err(fault.help(match nearest(text, names) {
-        _ if is_bare_hex && matches!(text.len(), 3 | 4 | 6 | 8) => format!("write `#{text}`"),
-        Some(name) => format!("did you mean `{name}`?"),
-        None => {
-            "colours are as in CSS: `teal`, `#08a`, `rgb(0, 128, 170)`, `hsl(195, 100%, 33%)`, or `none`".to_owned()
-        }
-    }))
-}
 
 fn plain_spelling(symbol: &str) -> &str {
     match symbol {
@@ -48,7 +25,7 @@ fn is_only(word: &[Module], symbols: &[&str]) -> bool {
     matches!(word, [only] if only.arguments.is_empty() && symbols.contains(&only.symbol.name.as_str()))
 }
 
-impl Builder<'_> {
+impl StatementBuilder<'_> {
     pub fn axiom(&mut self, pair: Pair) -> Result<Vec<Module>> {
         self.notice_remarks(&pair, &['"', '“', '”', '`', '\'', '‘', '’']);
         self.modules(pair)
@@ -90,7 +67,7 @@ impl Builder<'_> {
                     .map(|color| self.color(&color))
                     .ok_or_else(|| Code::Expected.error("expected a colour"))?;
                 let color = Some(read_color(&written.text, written.span)?);
-                let symbol = Rc::new(Symbol { name: format!("@color({})", written.text), color });
+                let symbol = Rc::new(WrittenSymbol { name: format!("@color({})", written.text), color });
                 modules.push(Module { symbol, arguments: Box::default(), span });
             }
             Part::command if COMMANDS.contains(&text) => modules.push(self.module(text, span)),
@@ -100,34 +77,35 @@ impl Builder<'_> {
         Ok(())
     }
 
-    fn add_letters(&mut self, mut letters: &str, mut at: usize, modules: &mut Vec<Module>) -> Result<()> {
-        while let Some(first) = letters.chars().next() {
-            let (symbol, rest) = letters.split_at(self.names.longest(letters).unwrap_or(first.len_utf8()));
+    fn add_letters(&mut self, letters: &str, start: usize, modules: &mut Vec<Module>) -> Result<()> {
+        for (offset, symbol) in self.names.split(letters) {
+            let at = start + offset;
             let span = self.between(at, at + symbol.len());
-            if first == '~' {
+            if symbol == "~" {
                 let fault = Code::ReservedSymbol.error("`~` is kept for later use, and cannot be a symbol").at(span);
                 return Err(fault.help("lsys has no predefined surfaces: draw one with `{`, `.` and `}`"));
             }
-            if first.is_control() {
-                return Err(self.unexpected(at).help("delete it: it cannot be seen, and cannot be a symbol"));
+            if symbol.starts_with(char::is_control) {
+                return Err(self
+                    .unexpected(at)
+                    .fix("delete it: it cannot be seen, and cannot be a symbol", [(span, "")]));
             }
             modules.push(self.module(plain_spelling(symbol), span));
-            (letters, at) = (rest, at + symbol.len());
         }
         Ok(())
     }
 
     fn module(&mut self, name: &str, span: Span) -> Module {
         let symbol = self.symbols.get(name).cloned().unwrap_or_else(|| {
-            let symbol = Rc::new(Symbol { name: name.to_owned(), color: None });
+            let symbol = Rc::new(WrittenSymbol { name: name.to_owned(), color: None });
             self.symbols.insert(name.to_owned(), symbol.clone());
             symbol
         });
         Module { symbol, arguments: Box::default(), span }
     }
 
-    pub fn rule(&mut self, pair: Pair) -> Result<Rule> {
-        let mut rule = Rule::default();
+    pub fn rule(&mut self, pair: Pair) -> Result<WrittenRule> {
+        let mut rule = WrittenRule::default();
         for part in pair.into_inner() {
             match part.as_rule() {
                 Part::guard => self.guard(part, &mut rule)?,
@@ -151,7 +129,7 @@ impl Builder<'_> {
         Ok(rule)
     }
 
-    fn left_side(&mut self, pair: Pair, rule: &mut Rule) -> Result<()> {
+    fn left_side(&mut self, pair: Pair, rule: &mut WrittenRule) -> Result<()> {
         let whole = self.span(&pair);
         let mut parts: Vec<_> = pair.into_inner().collect();
         if let [.., before, last] = &parts[..]
@@ -190,7 +168,7 @@ impl Builder<'_> {
         Ok(())
     }
 
-    fn guard(&mut self, pair: Pair, rule: &mut Rule) -> Result<()> {
+    fn guard(&mut self, pair: Pair, rule: &mut WrittenRule) -> Result<()> {
         for part in pair.into_inner() {
             match part.as_rule() {
                 Part::any => {}
@@ -211,7 +189,7 @@ fn unknown_command(text: &str, span: Span) -> Fault {
     let fault = Code::UnknownCommand.error(format!("`{}` is not a built-in command", brief(text))).at(span);
     match nearest(text, COMMANDS) {
         _ if text.starts_with('?') => fault.help("the queries are `?P` for the position and `?H` for the heading"),
-        Some(near) if text.len() > 2 => fault.help(format!("did you mean `{near}`?")),
+        Some(near) if text.len() > 2 => fault.suggest(span, near),
         _ => fault.help("the commands are `@scale(k)`, `@mirror`, `@color(C)` and `@dot(r)`"),
     }
 }
@@ -223,7 +201,7 @@ fn misplaced_marker(span: Span) -> Fault {
         .help("a left side is `left < predecessor > right`, and a condition follows a colon: `A(x) : x > 0 -> B`")
 }
 
-fn set_weight(rule: &mut Rule, values: Vec<Expression>) -> Result<()> {
+fn set_weight(rule: &mut WrittenRule, values: Vec<Expression>) -> Result<()> {
     for value in values {
         if let Some(first) = &rule.weight {
             let fault = Code::TwoWeights.error("this rule has two weights").label(value.span, "the second");
@@ -234,7 +212,7 @@ fn set_weight(rule: &mut Rule, values: Vec<Expression>) -> Result<()> {
     Ok(())
 }
 
-fn check_parameters(rule: &Rule) -> Result<()> {
+fn check_parameters(rule: &WrittenRule) -> Result<()> {
     let mut seen = FxHashMap::default();
     for module in rule.left_side() {
         for argument in &module.arguments {

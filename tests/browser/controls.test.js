@@ -38,6 +38,12 @@ scenario("sliders work by keyboard on any spelling, after any characters", async
   }
 });
 
+scenario("the slider of a script with no iterations starts at the number that is drawn", async (p) => {
+  await p.write("axiom F\nF -> F+F--F+F");
+  await p.page.locator("dt:text-is('iterations') + dd:text-is('6')").waitFor();
+  assert.equal(await p.slider("iterations").inputValue(), "6");
+});
+
 scenario("an exact value is kept within the range of its let", async (p) => {
   await p.write("let a = 20 in 10..40\naxiom F+F\nangle a");
   assert.equal(await p.slider("angle").count(), 0);

@@ -14,7 +14,7 @@ scenario("typing redraws the picture, its measures and its word", async (p) => {
 
 scenario("a colour is told from a comment", async (p) => {
   await p.write("axiom F; stroke #123 #abc\npalette red, #0f0 # green\nangle 60 #bad");
-  assert.deepEqual(await p.page.locator("#highlights .string").allTextContents(), ["#123", "#0f0"]);
+  assert.deepEqual(await p.page.locator("#highlights .string").allTextContents(), ["#123", "red", "#0f0"]);
   assert.deepEqual(await p.page.locator("#highlights .comment").allTextContents(), ["#abc", "# green", "#bad"]);
 });
 
@@ -108,3 +108,30 @@ scenario(
   },
   { colorScheme: "dark" },
 );
+
+scenario("the grammar decides the colours, in a broken script too", async (p) => {
+  await p.write('symbols Leaf\nLeaf = F[+Leaf] # grow\nangle 2 * ) # odd\ntitle "🌲\n# in the title"; n = 3');
+  const shown = (/** @type {string} */ style) => p.page.locator(`#highlights .${style}`).allTextContents();
+  assert.deepEqual(await shown("keyword"), ["symbols", "angle", "title", "n"]);
+  assert.deepEqual(await shown("arrow"), ["="]);
+  assert.deepEqual(await shown("comment"), ["# grow", "# odd"]);
+  assert.deepEqual(await shown("string"), ['"🌲', '# in the title"']);
+  assert.equal(await p.page.locator("#problems .error").getAttribute("data-code"), "expected");
+});
+
+scenario("colours are carried across edits while the server has not answered", async (p) => {
+  await p.write("axiom F # start\nangle 60; center 0.5 + 0.25i\nF -> F+F");
+  await p.page.route("**/outline", () => {});
+  const shown = (/** @type {string} */ style) => p.page.locator(`#highlights .${style}`).allTextContents();
+  await p.press("Control+Home");
+  await p.page.keyboard.press("End");
+  await p.page.keyboard.type(" here\n");
+  assert.deepEqual(await shown("comment"), ["# start here"]);
+  // Two lines change at once, and one of them in two places.
+  await p.editor.fill("axiom FF # start here\n\nangle 60; center 0.625 + 0.125i\nF -> F+F");
+  assert.deepEqual(await shown("number"), ["60", "0.625", "0.125i"]);
+  await p.editor.fill("axiom FF # start here\n\nangle 60;\ncenter 0.625 + 0.125i\nF -> F+F");
+  assert.deepEqual(await shown("keyword"), ["axiom", "angle", "center"]);
+  assert.deepEqual(await shown("comment"), ["# start here"]);
+  assert.deepEqual(await shown("arrow"), ["->"]);
+});

@@ -70,3 +70,19 @@ scenario("a heart drawn anew replaces a named shape", async (p) => {
   await p.page.locator("dt:text-is('segments') + dd:text-is('54')").waitFor();
   await p.until("#redraw-path", "Draw anew");
 });
+
+scenario("points and marks are found whatever lies between them", async (p) => {
+  await p.write("generator [0, # a, [b\n … max(0.2, 0.3) + 0.2i, 0.6, 1,] FLIP 1, 3 # c\n … keep 2\n");
+  await p.page.focus(point(2));
+  await p.press("Delete");
+  assert.equal(await p.text(), "generator [0, # a, [b\n … 0.6, 1,] flip 1 2 # c\n … \n");
+  assert.equal(await p.page.locator(".error").count(), 0);
+});
+
+scenario("changes follow each other without the server", async (p) => {
+  await p.write(KOCH);
+  await p.page.route("**/outline", () => {});
+  await p.page.focus(point(1));
+  for (const key of ["Enter", "Enter", "Delete"]) await p.page.keyboard.press(key);
+  assert.match(await p.text(), /^generator \[0, 0\.1\d+, 1\/3, {2}# up\n.*\] flip 3 5 keep 4\niterations 3\n$/);
+});

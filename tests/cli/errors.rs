@@ -1,29 +1,118 @@
 //! Every file in `tests/errors` is faulty, and its whole report is in the snapshot beside it.
 //!
 //! A name that starts with `warn-` must pass `lsys check`, and any other must fail it. A first line `# flags: …` gives
-//! arguments. `INSTA_UPDATE=always cargo test errors` renews the snapshots.
+//! arguments. `INSTA_UPDATE=always cargo test errors` renews the snapshots. It leaves `codes.txt` alone: wording may
+//! change, but a code is a promise.
 
 use std::fs;
 
+use lsys::{Diagnostic, Document, Options, Script};
+
 use crate::harness::{Folder, repository};
 
-#[test]
-fn each_fault_has_its_report() {
+/// The name and the text of each, in order of name.
+fn faulty_scripts() -> Vec<(String, String)> {
     let mut paths: Vec<_> =
         fs::read_dir(repository("tests/errors")).unwrap().map(|entry| entry.unwrap().path()).collect();
     paths.retain(|path| ["lsys", "l", "ifs"].iter().any(|ending| path.extension().unwrap() == *ending));
+    paths.sort();
     assert!(paths.len() > 100);
+    let read = |path: &std::path::PathBuf| {
+        (path.file_name().unwrap().to_str().unwrap().into(), fs::read_to_string(path).unwrap())
+    };
+    paths.iter().map(read).collect()
+}
+
+fn flags(text: &str) -> Vec<&str> {
+    text.lines().next().unwrap_or_default().strip_prefix("# flags: ").unwrap_or_default().split_whitespace().collect()
+}
+
+/// What the library says of a script, before any front end adds to it.
+fn diagnostics(name: &str, text: &str) -> Vec<Diagnostic> {
+    let mut options = Options::default();
+    for flag in flags(text).chunks(2) {
+        match *flag {
+            ["-D", define] => options.defines.extend(define.split_once('=').map(|(a, b)| (a.into(), b.into()))),
+            ["--set", setting] => options.settings.push(setting.into()),
+            ["--entry", entry] => options.entry = Some(entry.into()),
+            ["--size", size] => options.size = Some(size.into()),
+            _ => panic!("{name} has flags that this test does not know: {flag:?}"),
+        }
+    }
+    let checked =
+        Script::load(name, text, &options).and_then(|script| script.check().map(|()| script.take_diagnostics()));
+    checked.unwrap_or_else(|error| error.diagnostics().to_vec())
+}
+
+#[test]
+fn each_fault_has_its_report() {
     let folder = Folder::new();
-    for path in paths {
-        let (name, text) = (path.file_name().unwrap().to_str().unwrap(), fs::read_to_string(&path).unwrap());
-        let flags = text.lines().next().unwrap().strip_prefix("# flags: ").unwrap_or_default();
-        folder.write(name, &text);
-        let arguments: Vec<_> = ["check", name].into_iter().chain(flags.split_whitespace()).collect();
+    for (name, text) in &faulty_scripts() {
+        let name = name.as_str();
+        folder.write(name, text);
+        let arguments = [vec!["check", name], flags(text)].concat();
         let report = folder.fails(i32::from(!name.starts_with("warn-")), &arguments);
         assert!(!report.is_empty(), "{name} gets no report");
         insta::with_settings!({ snapshot_path => "../errors", prepend_module_to_snapshot => false, omit_expression => true }, {
             insta::assert_snapshot!(name, report);
         });
+    }
+}
+
+#[test]
+fn each_fault_keeps_its_code() {
+    let line = |(name, text): &(String, String)| {
+        let told = diagnostics(name, text).into_iter().filter(|told| told.severity() != lsys::Severity::Note);
+        told.fold(name.clone(), |line, told| line + " " + told.code())
+    };
+    let found: Vec<_> = faulty_scripts().iter().map(line).collect();
+    let pinned = fs::read_to_string(repository("tests/errors/codes.txt")).unwrap();
+    let lacking: Vec<_> = found.iter().filter(|line| !pinned.lines().any(|pin| pin == *line)).cloned().collect();
+    assert!(lacking.is_empty(), "tests/errors/codes.txt does not have:\n{}", lacking.join("\n"));
+    assert_eq!(pinned.lines().count(), found.len(), "tests/errors/codes.txt names a script that is gone");
+}
+
+/// The snapshot shows the lines that each fix leaves changed, so that one which only silences a report is seen too.
+#[test]
+fn every_fix_makes_its_report_go_away() {
+    let mut shown = String::new();
+    for (name, text) in &faulty_scripts() {
+        let (document, before) = (Document::new(name, text, &Options::default()), diagnostics(name, text));
+        for (told, fix) in before.iter().flat_map(|told| told.fixes().iter().map(move |fix| (told, fix))) {
+            let mended = document.edited(&fix.edits).unwrap_or_else(|| panic!("{name}: {fix:?} does not fit"));
+            let after = diagnostics(name, &mended);
+            let count = |all: &[Diagnostic]| all.iter().filter(|other| other.code() == told.code()).count();
+            assert!(count(&after) < count(&before), "{name}: \"{}\" leaves {} in\n{mended}", fix.title, told.code());
+            let (old, new): (Vec<_>, Vec<_>) = (text.lines().collect(), mended.lines().collect());
+            let head = old.iter().zip(&new).take_while(|(a, b)| a == b).count();
+            let tail = old[head..].iter().rev().zip(new[head..].iter().rev()).take_while(|(a, b)| a == b).count();
+            shown +=
+                &format!("{name}: {:?} becomes {:?}\n", &old[head..old.len() - tail], &new[head..new.len() - tail]);
+        }
+    }
+    insta::with_settings!({ snapshot_path => "../errors", prepend_module_to_snapshot => false, omit_expression => true }, {
+        insta::assert_snapshot!("fixes", shown);
+    });
+}
+
+#[test]
+fn the_library_names_no_flag_and_no_command() {
+    let help = Folder::new().ok(&["--help"]).stdout;
+    let commands = ["run", "watch", "source", "expand", "stats", "check", "examples", "list"];
+    assert!(commands.iter().all(|command| help.contains(&format!("\n  {command} "))));
+    let helps = commands.map(|command| Folder::new().ok(&[command, "--help"]).stdout).join(" ");
+    let words =
+        |text: &str| text.split(|c: char| c != '-' && !c.is_alphanumeric()).map(str::to_owned).collect::<Vec<_>>();
+    let flags: Vec<_> =
+        words(&helps).into_iter().filter(|word| word.starts_with('-') && word.ends_with(char::is_alphabetic)).collect();
+    assert!(["-n", "-D", "--limit"].iter().all(|flag| flags.iter().any(|known| known == flag)));
+    for (name, text) in &faulty_scripts() {
+        for told in diagnostics(name, text) {
+            let titles = told.fixes().iter().map(|fix| fix.title.as_str());
+            let said = [told.message()].into_iter().chain(told.help()).chain(titles).collect::<Vec<_>>().join("\n");
+            let names_flag = words(&said).iter().any(|word| flags.contains(word));
+            assert!(!names_flag && !said.contains("`lsys "), "{name}: {said}");
+        }
     }
 }
 

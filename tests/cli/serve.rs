@@ -189,6 +189,14 @@ fn a_script_reads_no_file() {
 }
 
 #[test]
+fn a_problem_has_its_code_and_the_advice_of_the_playground() {
+    let server = Server::start(&[]);
+    let (reply, _) = server.ask(DRAW, "axiom F; F -> FF").parts();
+    let note = &reply["problems"][0];
+    assert_eq!([&note["code"], &note["help"]], ["default-iterations", "choose with `iterations N`"]);
+}
+
+#[test]
 fn a_dropped_picture_gives_a_script_that_alone_draws_it_again() {
     let server = Server::start(&[]);
     let folder = &server.folder;

@@ -2,6 +2,8 @@
 
 use std::fs;
 
+use png::text_metadata::{ITXtChunk, TEXtChunk, ZTXtChunk};
+
 use crate::harness::{Folder, Picture, repository};
 
 const KINDS: [&str; 8] = [
@@ -92,6 +94,106 @@ fn a_palette_goes_with_the_picture_but_its_folder_and_remarks_do_not() {
     folder.write("green.map", "0 255 0\n");
     folder.ok(&["run", "made.png", "--set", "palette \"green.map\"", "-o", "green.svg"]);
     assert!(folder.text("green.svg").contains("stroke=\"#00ff00\""));
+}
+
+#[test]
+fn only_the_path_of_a_palette_statement_is_changed() {
+    let folder = Folder::new();
+    fs::create_dir(folder.path("private")).unwrap();
+    folder.write("private/f.map", "255 0 0\n");
+    let stored = |script: &str, flags: &[&str]| {
+        folder.write("a.lsys", script);
+        folder.ok(&[&["run", "a.lsys"], flags].concat());
+        folder.ok(&["run", "a.svg", "-o", "b.svg"]);
+        folder.ok(&["source", "a.svg"]).stdout
+    };
+    for script in [
+        r#"title "Autumn palette"; angle 360/7; axiom F+F # "x""#,
+        r#"axiom F # palette "a/b.map""#,
+        r#"axiom F; palette red, "rgb(0 0 0 / 50%)""#,
+    ] {
+        assert_eq!(stored(script, &[]), script);
+    }
+    for script in [
+        "axiom F\npalette “private/f.map”\n",
+        "axiom F\npalette „private/f.map“\n",
+        "\u{feff}axiom F\r\nPalette: # warm\r\n … \"private/f.map\"\r\n",
+        "axiom F\u{2028}pal\u{200b}ette \"private/f.map\"\u{1a}",
+    ] {
+        assert!(stored(script, &[]).starts_with(&script.replace("private/", "")), "{script}");
+    }
+    let flags = ["--set", "symbols Apex; palette “private/f.map”"];
+    assert!(!stored("axiom Apex\nApex -> F; palette \"private/old.map\"", &flags).contains("private"));
+    folder.ok(&["run", "b.svg", "--set", "palette “private/f.map”", "-o", "c.svg"]);
+}
+
+#[test]
+fn any_setting_of_a_swept_thing_replaces_its_range() {
+    let folder = Folder::with_script(KOCH);
+    for (ranges, setting, left) in [
+        ("-n 1..3", "iterations 5", ""),
+        ("-n 1..3 --frames 2", "stroke red; n = 5", ""),
+        ("--seed 1..3", "Seed: 5", ""),
+        ("-D turn=50..70", "let turn = 5", ""),
+        ("-n 1..2 -D turn=50..70 --frames 3", "#define turn 5", "# -n 1..2\n"),
+        ("-n 1..2 -D turn=50..70 --frames 3", "order 1", "# -D turn=50..70\n# --frames 3\n"),
+        ("-n 1..2", "let other = 5 # iterations 5", "# -n 1..2\n"),
+    ] {
+        folder.ok(&[vec!["run", "a.lsys"], ranges.split(' ').collect()].concat());
+        folder.ok(&["run", "a.svg", "--set", setting, "-o", "b.svg"]);
+        assert_eq!(folder.ok(&["source", "b.svg"]).stdout, format!("{KOCH}# --set '{setting}'\n{left}"));
+    }
+    folder.ok(&["run", "a.lsys", "-n", "1..3"]);
+    assert_eq!(folder.ok(&["expand", "a.svg", "--set", "iterations 0"]).stdout, "F\n");
+}
+
+#[test]
+fn a_step_of_a_range_is_stored_as_the_number_that_it_was() {
+    let folder = Folder::with_script("let z = 1\ngenerator [0, sqrt(z), 1]\niterations 2\n");
+    for (range, middle) in [("z=-0.1..-0.5", "z=-0.3"), ("z=1e-9..-2i/3", "z=5e-10-0.3333333333333333i")] {
+        folder.ok(&["run", "a.lsys", "-D", range, "--frames", "3", "-o", "{frame}.svg"]);
+        folder.ok(&["run", "a.lsys", "-D", middle]);
+        assert!(folder.read("1.svg") == folder.read("a.svg"), "{}", folder.ok(&["source", "1.svg"]).stdout);
+    }
+    for value in ["z=(2)in 0..3", "z=2\tIN 0..3"] {
+        assert_eq!(folder.ok(&["check", "a.lsys", "-D", value, "--set", "print z"]).stderr, "2\n");
+    }
+}
+
+#[test]
+fn a_picture_that_another_program_has_saved_again_opens() {
+    let script = format!("# 60° é\n{KOCH}");
+    let folder = Folder::with_script(&script);
+    let made = |format| folder.ok(&["run", "a.lsys", "-o", "-", "-f", format]).bytes;
+    let (svg, png) = (String::from_utf8(made("svg")).unwrap(), made("png"));
+    let reader = png::Decoder::new(std::io::Cursor::new(png)).read_info().unwrap();
+    let record = reader.info().utf8_text.iter().find(|chunk| chunk.keyword == "lsys").unwrap().get_text().unwrap();
+
+    let with_chunk = |add: &dyn Fn(&mut png::Writer<&mut Vec<u8>>)| {
+        let mut bytes = Vec::new();
+        let mut writer = png::Encoder::new(&mut bytes, 1, 1).write_header().unwrap();
+        writer.write_image_data(&[0]).unwrap();
+        add(&mut writer);
+        writer.finish().unwrap();
+        bytes
+    };
+    let mut compressed = ITXtChunk::new("lsys", &record);
+    compressed.compressed = true;
+    let mut pictures = vec![with_chunk(&|writer| writer.write_text_chunk(&compressed).unwrap())];
+    // The text may be converted to Latin-1, or its bytes copied.
+    for text in [record.clone(), record.bytes().map(char::from).collect()] {
+        pictures.push(with_chunk(&|writer| writer.write_text_chunk(&TEXtChunk::new("lsys", &text)).unwrap()));
+        pictures.push(with_chunk(&|writer| writer.write_text_chunk(&ZTXtChunk::new("lsys", &text)).unwrap()));
+    }
+    for text in [svg.clone(), format!("\u{feff}{svg}")] {
+        pictures
+            .extend([u16::to_le_bytes, u16::to_be_bytes].map(|order| text.encode_utf16().flat_map(order).collect()));
+    }
+    for picture in pictures {
+        folder.write("saved", picture);
+        assert_eq!(folder.ok(&["source", "saved"]).stdout, script);
+        assert!(folder.ok(&["run", "saved", "-o", "-", "-f", "svg"]).stdout == svg);
+    }
 }
 
 #[test]

@@ -4,7 +4,7 @@
 
 use std::io::sink;
 
-use lsys::{Error, ExpandOptions, FileReader, Format, Options, RenderOptions, Script, StatsOptions};
+use lsys::{Document, Error, ExpandOptions, FileReader, Format, Options, RenderOptions, Script, StatsOptions};
 
 const LIMITS: [(&str, u64); 13] = [
     ("evaluation", 20_000),
@@ -44,6 +44,7 @@ pub fn exercise(name: &str, bytes: &[u8]) {
 }
 
 fn run(name: &str, bytes: &[u8], options: &Options, variant: usize) {
+    edit(name, bytes, options);
     let script = match Script::load(name, bytes, options) {
         Ok(script) => script,
         Err(error) => return show(&error),
@@ -60,6 +61,18 @@ fn run(name: &str, bytes: &[u8], options: &Options, variant: usize) {
     ];
     results.iter().filter_map(|result| result.as_ref().err()).for_each(show);
     script.take_diagnostics().iter().for_each(|diagnostic| drop(diagnostic.report(false)));
+}
+
+fn edit(name: &str, bytes: &[u8], options: &Options) {
+    let Ok(text) = Document::text_of_file(name, bytes, options) else { return };
+    let document = Document::new(name, &text, options);
+    let ranges = document.tokens().iter().map(|token| &token.range);
+    assert!(ranges.clone().all(|range| document.text().get(range.clone()).is_some_and(|text| !text.is_empty())));
+    assert!(ranges.is_sorted_by(|a, b| a.end <= b.start), "tokens must be in order");
+    for fix in document.diagnostics().iter().flat_map(|diagnostic| diagnostic.fixes()) {
+        assert!(document.edited(&fix.edits).is_some(), "a fix must fit its script");
+    }
+    assert!(document.edited(&document.set("angle 5; let a = 1")).is_some());
 }
 
 fn show(error: &Error) {

@@ -1,19 +1,19 @@
 //! The FILE of `lsys serve FILE`: the only file that the server reads or writes.
 
-use std::fs::File;
 use std::hash::{DefaultHasher, Hash, Hasher};
-use std::io::{self, ErrorKind, Read};
+use std::io::{self, ErrorKind};
 use std::path::{Path, PathBuf};
 use std::sync::{Mutex, PoisonError};
 
 use axum::http::StatusCode;
-use lsys::Script;
+use lsys::{Document, Options, Script};
 use serde_json::{Value as Json, json};
 
 use super::limits::SCRIPT_BYTES;
-use super::reply::Refusal;
+use super::reply::{Refusal, messages};
 use crate::cli::destination;
 use crate::cli::failure::{Failure, reason};
+use crate::cli::input::read_ordinary_file;
 
 /// The version of a file that does not exist.
 const MISSING: &str = "missing";
@@ -32,11 +32,11 @@ impl FollowedFile {
         let bytes = file.bytes().map_err(|error| fail(&reason(&error)))?;
         let bytes =
             bytes.ok_or_else(|| fail("there is no such file").help("`lsys serve` alone starts with an example"))?;
-        // Saving would replace the picture with text.
-        if Script::playground_is_picture(&bytes) {
-            return Err(fail("it is a picture").help("run `lsys serve`, and drop the picture on the page"));
-        }
-        Script::playground_text(&bytes).map_err(|error| fail(&error.to_string()))?;
+        let advised = |failure: Failure| match Script::is_picture(&bytes) {
+            true => failure.help("run `lsys serve`, and drop the picture on the page"),
+            false => failure,
+        };
+        text_of(&bytes).map_err(|why| advised(fail(&why)))?;
         Ok(file)
     }
 
@@ -45,8 +45,7 @@ impl FollowedFile {
         let bytes = self.bytes().map_err(|error| self.unusable(&reason(&error)))?;
         let version = version(bytes.as_deref());
         let changed = bytes.filter(|_| known != Some(&version));
-        let text = changed.map(|bytes| Script::playground_text(&bytes)).transpose();
-        let text = text.map_err(|error| self.unusable(&error.to_string()))?;
+        let text = changed.map(|bytes| text_of(&bytes)).transpose().map_err(|why| self.unusable(&why))?;
         Ok(json!({ "path": self.path.to_string_lossy(), "name": self.name(), "version": version, "text": text }))
     }
 
@@ -79,12 +78,7 @@ impl FollowedFile {
 
     fn bytes(&self) -> io::Result<Option<Vec<u8>>> {
         let read = || {
-            // Opening a pipe or a terminal could wait for ever.
-            if !self.path.metadata()?.is_file() {
-                return Err(io::Error::other("it is not an ordinary file"));
-            }
-            let mut bytes = Vec::new();
-            File::open(&self.path)?.take(SCRIPT_BYTES as u64 + 1).read_to_end(&mut bytes)?;
+            let bytes = read_ordinary_file(&self.path, SCRIPT_BYTES as u64 + 1)?;
             if bytes.len() > SCRIPT_BYTES {
                 return Err(io::Error::other(Refusal::too_large("it", SCRIPT_BYTES).message));
             }
@@ -92,6 +86,15 @@ impl FollowedFile {
         };
         read().or_else(|error| if error.kind() == ErrorKind::NotFound { Ok(None) } else { Err(error) })
     }
+}
+
+/// Or why it has none.
+fn text_of(bytes: &[u8]) -> Result<String, String> {
+    // Saving would replace the picture with text.
+    if Script::is_picture(bytes) {
+        return Err("it is a picture".to_owned());
+    }
+    Document::text_of_file("", bytes, &Options::default()).map_err(|error| messages(&error))
 }
 
 fn version(bytes: Option<&[u8]>) -> String {

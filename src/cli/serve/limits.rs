@@ -6,6 +6,8 @@ const MILLION: usize = 1_000_000;
 
 /// Bytes in a script that the page sends or saves.
 pub const SCRIPT_BYTES: usize = MILLION;
+/// A longer script is shown plain, so that typing stays quick.
+pub const COLORED_BYTES: usize = 100_000;
 /// Bytes in a file that is dropped on the page.
 pub const DROPPED_BYTES: usize = 64 * MILLION;
 /// Bytes in a picture that is sent back.
@@ -18,9 +20,10 @@ pub const HEADER_TIME: Duration = Duration::from_secs(20);
 pub const BODY_BYTES: usize = 256 * MILLION;
 /// Requests that are worked on at once. The others wait.
 pub const JOBS: usize = 6;
-/// The longest side of the page's pane in px, and the most pixels to a px.
+/// The longest side of the page's pane in px, and the most and the fewest pixels to a px.
 pub const PANE_SIDE: f64 = 8000.0;
 pub const DENSITY: f64 = 4.0;
+pub const LEAST_DENSITY: f64 = 0.01;
 /// Modules shown from the start of a word.
 pub const WORD_MODULES: usize = 300;
 

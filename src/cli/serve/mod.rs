@@ -6,6 +6,7 @@ mod connections;
 mod file;
 mod guard;
 mod limits;
+mod outline;
 mod reply;
 mod routes;
 mod tasks;

@@ -7,7 +7,7 @@ use axum::response::{IntoResponse, Response};
 use lsys::{Diagnostic, Error, Severity};
 use serde_json::{Value as Json, json};
 
-use super::advice::advised;
+use super::advice::PLAYGROUND;
 use super::limits::REPLY_BYTES;
 
 pub const NO_FILES: &str = "the playground reads no files, so list the colours in the script or use `lsys run`";
@@ -89,8 +89,9 @@ pub fn problem(diagnostic: &Diagnostic) -> Json {
     let place = diagnostic.location();
     json!({
         "severity": severity,
+        "code": diagnostic.code(),
         "message": diagnostic.message(),
-        "help": advised(diagnostic).help(),
+        "help": PLAYGROUND.advised(diagnostic).help(),
         "place": place.map(|place| json!({ "line": place.line, "column": place.column, "length": place.length })),
     })
 }

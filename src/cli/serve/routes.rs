@@ -14,7 +14,7 @@ use serde_json::{Value as Json, json};
 use super::file::FollowedFile;
 use super::limits::{DROPPED_BYTES, SCRIPT_BYTES};
 use super::reply::{Refusal, Reply};
-use super::tasks::{self, Task};
+use super::tasks::{self, ScriptTask};
 use super::workers::Workers;
 use super::{assets, guard};
 use crate::cli::examples::EXAMPLES;
@@ -31,6 +31,7 @@ type Answer = Result<Reply, Refusal>;
 pub fn router(port: u16, workers: Workers, file: Option<FollowedFile>) -> Router {
     Router::new()
         .route("/api/start", get(start))
+        .route("/api/script/outline", post(outline))
         .route("/api/script/{task}", post(script))
         .route("/api/open", post(open))
         .route("/api/file", get(read_file).put(save_file))
@@ -48,8 +49,12 @@ async fn start(State(server): Shared) -> Reply {
     json!({ "examples": examples, "hasFile": server.file.is_some(), "limits": limits }).into()
 }
 
+async fn outline(State(server): Shared, body: Body) -> Answer {
+    server.workers.run(body, SCRIPT_BYTES, |bytes, monitor| Ok(tasks::outline(as_text(bytes)?, monitor))).await
+}
+
 async fn script(State(server): Shared, Path(task): Path<String>, Query(query): Parameters, body: Body) -> Answer {
-    let task = Task::parse(&task, &query)?;
+    let task = ScriptTask::parse(&task, &query)?;
     server.workers.run(body, SCRIPT_BYTES, move |source, monitor| Ok(task.run(source, monitor))).await
 }
 
@@ -63,11 +68,12 @@ async fn read_file(State(server): Shared, Query(query): Parameters) -> Answer {
 
 async fn save_file(State(server): Shared, Query(query): Parameters, body: Body) -> Answer {
     let file = server.file()?;
-    let save = move |bytes: &[u8], _| {
-        let text = str::from_utf8(bytes).map_err(|_| Refusal::bad_request("the text is not UTF-8"))?;
-        Ok(file.save(text, query.get("version").map(String::as_str))?.into())
-    };
+    let save = move |bytes: &[u8], _| Ok(file.save(as_text(bytes)?, query.get("version").map(String::as_str))?.into());
     server.workers.run(body, SCRIPT_BYTES, save).await
+}
+
+fn as_text(bytes: &[u8]) -> Result<&str, Refusal> {
+    str::from_utf8(bytes).map_err(|_| Refusal::bad_request("the text is not UTF-8"))
 }
 
 impl Server {

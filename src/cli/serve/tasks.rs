@@ -4,24 +4,25 @@ use std::collections::HashMap;
 use std::io;
 
 use lsys::{
-    Error, ExpandOptions, FileReader, Format, Monitor, Options, PlotOptions, RenderOptions, Script, StatsOptions,
+    Document, Error, ExpandOptions, FileReader, Format, Monitor, Options, PlotOptions, Preview, PreviewOptions,
+    RenderOptions, Script, Severity, StatsOptions,
 };
 use serde_json::{Value as Json, json};
 
 use super::limits;
+use super::outline::Outliner;
 use super::reply::{Buffer, NO_FILES, Refusal, Reply, messages, problem};
 
 /// With no extension, a Fractint entry that is pasted in is known by its text.
 const NAME: &str = "script";
 
-pub enum Task {
-    Outline,
-    Draw { room: [f64; 2], density: f64 },
+pub enum ScriptTask {
+    Draw(PreviewOptions),
     Measure,
     Export { format: Format, is_plot: bool },
 }
 
-impl Task {
+impl ScriptTask {
     pub fn parse(name: &str, query: &HashMap<String, String>) -> Result<Self, Refusal> {
         let number = |key: &str, least: f64, most: f64| {
             let value = query.get(key).and_then(|text| text.parse().ok());
@@ -31,11 +32,12 @@ impl Task {
         };
         let export = |format, is_plot| Self::Export { format, is_plot };
         Ok(match name {
-            "outline" => Self::Outline,
-            "draw" => Self::Draw {
-                room: [number("width", 1.0, limits::PANE_SIDE)?, number("height", 1.0, limits::PANE_SIDE)?],
-                density: number("density", 0.01, limits::DENSITY)?,
-            },
+            "draw" => {
+                let mut pane = PreviewOptions::default();
+                pane.size = [number("width", 1.0, limits::PANE_SIDE)?, number("height", 1.0, limits::PANE_SIDE)?];
+                pane.density = number("density", limits::LEAST_DENSITY, limits::DENSITY)?;
+                Self::Draw(pane)
+            }
             "measure" => Self::Measure,
             "svg" => export(Format::Svg, false),
             "png" => export(Format::Png, false),
@@ -49,7 +51,7 @@ impl Task {
     pub fn run(&self, source: &[u8], monitor: Monitor) -> Reply {
         let mut picture = Buffer::default();
         let done = Script::load(NAME, source, &options(monitor)).and_then(|script| {
-            let result = self.apply(&script, source, &mut picture)?;
+            let result = self.apply(&script, &mut picture)?;
             Ok((result, script.take_diagnostics()))
         });
         let (result, diagnostics, bytes) = match done {
@@ -60,14 +62,9 @@ impl Task {
         Reply { facts: json!({ "result": result, "problems": problems }), bytes }
     }
 
-    fn apply(&self, script: &Script, source: &[u8], picture: &mut Buffer) -> Result<Json, Error> {
+    fn apply(&self, script: &Script, picture: &mut Buffer) -> Result<Json, Error> {
         match *self {
-            Self::Outline => {
-                let mut outline = script.playground_outline(&Script::playground_text(source)?);
-                outline["printed"] = script.printed().into();
-                Ok(outline)
-            }
-            Self::Draw { room, density } => script.playground_picture(room, density, picture),
+            Self::Draw(pane) => script.preview(&pane, picture).map(|preview| layout(&preview)),
             Self::Measure => measure(script),
             Self::Export { format, is_plot } => {
                 let mut options = RenderOptions::default();
@@ -84,6 +81,38 @@ fn options(monitor: Monitor) -> Options {
     options.monitor = monitor;
     options.files = Some(FileReader::new(|_| Err(io::Error::other(NO_FILES))));
     options
+}
+
+/// The reply has `colors` for any text, and a `result` unless one of its `problems` is an error.
+pub fn outline(text: &str, monitor: Monitor) -> Reply {
+    let options = options(monitor);
+    // An SVG that is pasted in draws, but has nothing to colour or to rewrite.
+    let document = Document::new(NAME, if Script::is_picture(text) { "" } else { text }, &options);
+    let outliner = Outliner::new(&document);
+    let is_sound = document.diagnostics().iter().all(|told| told.severity() != Severity::Error);
+    let iterations = || {
+        // The slider starts at the number that is drawn, and only growing the figure chooses its default.
+        let chosen = || Script::load(NAME, text, &options).ok()?.iterations();
+        document.figure().and_then(|figure| figure.iterations.or_else(|| figure.is_made_of_lines.then(chosen)?))
+    };
+    let problems: Vec<_> = document.diagnostics().iter().map(problem).collect();
+    let result = is_sound.then(|| outliner.outline(iterations()));
+    json!({ "result": result, "problems": problems, "colors": outliner.colors() }).into()
+}
+
+fn layout(preview: &Preview) -> Json {
+    let corners = |[x0, y0, x1, y1]: [f64; 4]| [[x0, y0], [x1, y1]];
+    json!({
+        "page": preview.page,
+        "frame": corners(preview.frame),
+        "extent": corners(preview.bounds),
+        "center": preview.center,
+        "scale": preview.scale,
+        "unit": libm::exp2(preview.exponent as f64),
+        "zoom": preview.zoom,
+        "span": preview.span,
+        "background": preview.background,
+    })
 }
 
 fn measure(script: &Script) -> Result<Json, Error> {
@@ -103,11 +132,7 @@ fn measure(script: &Script) -> Result<Json, Error> {
 
 /// The script in a file that was dropped on the page.
 pub fn open(bytes: &[u8], monitor: Monitor) -> Result<Reply, Refusal> {
-    let text = if Script::playground_is_picture(bytes) {
-        Script::playground_source(bytes, &options(monitor))
-    } else {
-        Script::playground_text(bytes)
-    };
+    let text = Document::text_of_file(NAME, bytes, &options(monitor));
     let text = text.map_err(|error| Refusal::bad_request(messages(&error)))?;
     if text.len() > limits::SCRIPT_BYTES {
         return Err(Refusal::too_large("this script", limits::SCRIPT_BYTES));

@@ -1,26 +1,48 @@
 //! Finding the stored text in an SVG or PNG, also after another program has saved the file again.
 
+use std::borrow::Cow;
 use std::io::Cursor;
 
+use encoding_rs::{Encoding, UTF_8};
+
 use super::{LONGEST_RECORD, damaged};
-use crate::diagnostic::{Code, Result};
+use crate::diagnostic::{Code, Fact, Result};
 use crate::output::{STORED_ID, STORED_KEYWORD};
 
-enum Kind {
+use crate::syntax::evident_encoding;
+
+/// Enough of a file to tell UTF-16, and to reach the first tag.
+const HEAD_BYTES: usize = 4096;
+
+enum Container {
     Svg,
     Png,
     /// A format that stores no script.
     Other,
 }
 
-fn kind(bytes: &[u8]) -> Option<Kind> {
-    let text = bytes.strip_prefix(b"\xef\xbb\xbf").unwrap_or(bytes).trim_ascii_start();
+fn head(bytes: &[u8]) -> &[u8] {
+    // UTF-16 that is cut short in the middle of a unit is still UTF-16.
+    &bytes[..bytes.len().min(HEAD_BYTES) / 2 * 2]
+}
+
+fn utf16(bytes: &[u8]) -> Option<&'static Encoding> {
+    evident_encoding(head(bytes)).map(|(encoding, _)| encoding).filter(|&encoding| encoding != UTF_8)
+}
+
+fn kind(bytes: &[u8]) -> Option<Container> {
+    let wide = utf16(bytes).map(|encoding| encoding.decode(head(bytes)).0);
+    let text = wide.as_ref().map_or(bytes, |text| text.as_bytes());
+    let text = text.strip_prefix(b"\xef\xbb\xbf").unwrap_or(text).trim_ascii_start();
     if bytes.starts_with(b"\x89PNG") {
-        Some(Kind::Png)
+        Some(Container::Png)
     } else if ["<?xml", "<svg", "<!DOCTYPE svg", "<!--"].iter().any(|start| text.starts_with(start.as_bytes())) {
-        Some(Kind::Svg)
+        Some(Container::Svg)
     } else {
-        ["GIF87a", "GIF89a", "%PDF-1."].iter().any(|start| bytes.starts_with(start.as_bytes())).then_some(Kind::Other)
+        ["GIF87a", "GIF89a", "%PDF-1."]
+            .iter()
+            .any(|start| bytes.starts_with(start.as_bytes()))
+            .then_some(Container::Other)
     }
 }
 
@@ -30,12 +52,12 @@ pub(crate) fn is_picture(bytes: &[u8]) -> bool {
 
 pub(super) fn stored_text(bytes: &[u8]) -> Result<String> {
     let found = match kind(bytes) {
-        Some(Kind::Svg) => in_svg(bytes)?,
-        Some(Kind::Png) => in_png(bytes).map_err(|error| match error {
+        Some(Container::Svg) => in_svg(bytes)?,
+        Some(Container::Png) => in_png(bytes).map_err(|error| match error {
             png::DecodingError::IoError(_) => damaged("the file is cut short"),
             _ => damaged("it is not a valid PNG"),
         })?,
-        Some(Kind::Other) => {
+        Some(Container::Other) => {
             return Err(Code::NoStoredScript
                 .error("this picture holds no script")
                 .help("only SVG, PNG and APNG can store one"));
@@ -44,7 +66,7 @@ pub(super) fn stored_text(bytes: &[u8]) -> Result<String> {
     };
     found.ok_or_else(|| {
         let help = "it was made without one or by another program, or an editor or website has removed the script";
-        Code::NoStoredScript.error("this picture holds no script").help(help)
+        Code::NoStoredScript.error("this picture holds no script").help(help).fact(Fact::Option("omit_source"))
     })
 }
 
@@ -53,14 +75,26 @@ fn in_png(bytes: &[u8]) -> std::result::Result<Option<String>, png::DecodingErro
     options.set_skip_ancillary_crc_failures(false);
     let mut reader = png::Decoder::new_with_options(Cursor::new(bytes), options).read_info()?;
     reader.finish()?;
-    let found = reader.info().utf8_text.iter().find(|chunk| chunk.keyword == STORED_KEYWORD);
-    let Some(mut chunk) = found.cloned() else { return Ok(None) };
-    chunk.decompress_text_with_limit(LONGEST_RECORD)?;
-    chunk.get_text().map(Some)
+    let info = reader.info();
+    if let Some(mut chunk) = info.utf8_text.iter().find(|chunk| chunk.keyword == STORED_KEYWORD).cloned() {
+        chunk.decompress_text_with_limit(LONGEST_RECORD)?;
+        return chunk.get_text().map(Some);
+    }
+    if let Some(mut chunk) = info.compressed_latin1_text.iter().find(|chunk| chunk.keyword == STORED_KEYWORD).cloned() {
+        chunk.decompress_text_with_limit(LONGEST_RECORD)?;
+        return chunk.get_text().map(as_utf8).map(Some);
+    }
+    let plain = info.uncompressed_latin1_text.iter().find(|chunk| chunk.keyword == STORED_KEYWORD);
+    Ok(plain.map(|chunk| as_utf8(chunk.text.clone())))
+}
+
+/// `tEXt` and `zTXt` are Latin-1. Some programs convert the text when they move it there, and others copy its bytes.
+fn as_utf8(latin1: String) -> String {
+    String::from_utf8(latin1.chars().map(|c| c as u8).collect()).unwrap_or(latin1)
 }
 
 fn in_svg(bytes: &[u8]) -> Result<Option<String>> {
-    let text = String::from_utf8_lossy(bytes);
+    let text: Cow<str> = utf16(bytes).unwrap_or(UTF_8).decode(bytes).0;
     let mut tags = text.split('<').filter_map(|piece| piece.split_once('>'));
     let is_holder = |tag: &str| {
         tag.split_whitespace().next().is_some_and(|name| name.ends_with("metadata")) && tag.contains(STORED_ID)

@@ -1,9 +1,11 @@
 //! The script that a picture carries. `docs/formats.md` defines the format, and every version must open for good.
 
 mod container;
+mod listing;
 mod record;
 
 pub(crate) use container::is_picture;
+pub(crate) use listing::listing;
 
 use super::Recipe;
 use crate::diagnostic::{Code, Fault, Result};

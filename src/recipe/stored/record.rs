@@ -3,8 +3,9 @@
 use serde_json::{Value, json};
 
 use crate::fractint::Dialect;
-use crate::recipe::{PaletteFile, Recipe, without_palette_folders};
-use crate::script::Overrides;
+use crate::recipe::Recipe;
+use crate::recipe::palette::{PaletteFile, remove_folders};
+use crate::script::{DefinedAs, Overrides};
 use crate::syntax;
 use crate::{Detail, PlotOptions, RenderOptions, Sweep};
 
@@ -13,12 +14,14 @@ const LANGUAGES: [(&str, Option<Dialect>); 3] =
 
 pub(super) fn write(recipe: &Recipe) -> Value {
     let Recipe { text, overrides, render, .. } = recipe;
-    let script = match (recipe.dialect, str::from_utf8(text)) {
+    let mut script = match (recipe.dialect, str::from_utf8(text)) {
         // Fractint files have no encoding, so each byte stands as the character of its number.
         (Some(_), _) => text.iter().copied().map(char::from).collect(),
-        (None, Ok(text)) if !text.contains('\0') => without_palette_folders(text),
-        (None, _) => without_palette_folders(&syntax::decode(text).unwrap_or_default()),
+        (None, Ok(text)) if !text.contains('\0') => text.to_owned(),
+        (None, _) => syntax::decode(text).unwrap_or_default(),
     };
+    let (mut settings, mut no_script) = (overrides.settings.clone(), String::new());
+    remove_folders(if recipe.dialect.is_none() { &mut script } else { &mut no_script }, &mut settings);
     let sweeps = recipe.sweeps.iter().map(|sweep| match sweep {
         Sweep::Iterations(first, last) => json!(["iterations", first, last]),
         Sweep::Seed(first, last) => json!(["seed", first, last]),
@@ -30,8 +33,8 @@ pub(super) fn write(recipe: &Recipe) -> Value {
         "iterations": overrides.iterations,
         "seed": overrides.seed,
         "size": overrides.size,
-        "defines": overrides.defines,
-        "settings": overrides.settings.iter().map(|text| without_palette_folders(text)).collect::<Vec<_>>(),
+        "defines": overrides.defines.iter().map(|(name, value)| json!([name, value.to_string()])).collect::<Vec<_>>(),
+        "settings": settings,
         "palette": recipe.palette.as_ref().map(|file| [&file.name, &file.text]),
         "ranges": sweeps.collect::<Vec<_>>(),
         "frames": recipe.frames,
@@ -64,7 +67,9 @@ pub(super) fn read(record: &Value) -> Option<Recipe> {
         iterations: optional(&record["iterations"], small)?,
         seed: optional(&record["seed"], Value::as_u64)?,
         size: optional(&record["size"], string)?,
-        defines: list(&record["defines"], pair)?,
+        defines: list(&record["defines"], |define| {
+            pair(define).map(|(name, text)| (name, DefinedAs::Expression(text)))
+        })?,
         settings: list(&record["settings"], string)?,
     };
     let plot =

@@ -2,8 +2,6 @@
 
 mod resaved;
 
-use num_complex::Complex64;
-
 use super::*;
 use crate::color::Color;
 use crate::figure::maps::Form;
@@ -143,7 +141,7 @@ fn seed_and_iterations_can_use_names_and_be_used_by_them() {
 }
 
 #[test]
-fn each_statement_draws_by_itself() {
+fn each_statement_has_chance_of_its_own() {
     let drawn = resolve("seed 5\nlet a = random()\nlet b = random()\nprint b\nprint a").printed;
     assert_ne!(drawn[0], drawn[1]);
     assert_eq!(resolve("let b = random()\nprint b\nseed 5").printed[0], drawn[0]);
@@ -157,7 +155,7 @@ fn overrides_replace() {
         iterations: Some(7),
         seed: Some(9),
         size: Some("a5 landscape".into()),
-        defines: vec![("r".into(), "2*q".into())],
+        defines: vec![("r".into(), DefinedAs::Expression("2*q".into()))],
         settings: vec!["iterations 1; angle 10*r".into(), "focus 25%".into(), "axes off".into()],
     };
     let resolved =
@@ -222,16 +220,6 @@ fn affine_formulas_are_recognised() {
     for formula in ["z -> z^2", "z -> x*y", "z -> 1/z", "z -> abs(z)", "z -> z + random()", "z -> if(x > 0, z, -z)"] {
         assert_eq!(affine(formula), None, "{formula}");
     }
-}
-
-#[test]
-fn the_outline_points_at_values() {
-    let text = "\u{200b}let r = (1 + 1) in 0..5\nGenerator: [0, r*i, 1] flip 1\nn = 3 # few";
-    let outline = resolve(text).outline.statements;
-    let shown: Vec<_> = outline.iter().map(|line| (line.keyword, &text[line.value_place.clone()])).collect();
-    assert_eq!(shown, [("let", "(1 + 1)"), ("generator", "[0, r*i, 1]"), ("iterations", "3")]);
-    assert_eq!((outline[0].value.clone(), outline[0].range), (Some(2.0.into()), Some((0.0, 5.0))));
-    assert_eq!(outline[1].value, Some(vec![Complex64::ZERO, Complex64::new(0.0, 2.0), Complex64::ONE].into()));
 }
 
 #[test]

@@ -26,7 +26,7 @@ export function showControls(script) {
     script.rewrite("control", {}, (draft) => {
       const old = draft.find("seed");
       const seed = 1 + Math.floor(Math.random() * 9998);
-      draft.set("seed", String(old && Number(draft.value(old)) === seed ? seed + 1 : seed));
+      draft.set("seed", String(old && Number(draft.written(old.value)) === seed ? seed + 1 : seed));
     });
   });
 
@@ -57,7 +57,7 @@ export function showControls(script) {
     controls.forEach(({ key, value, scale }) => sliders.get(key)?.show(value, scale));
     if ([...sliders.keys()].join() !== before)
       element("sliders").replaceChildren(...[...sliders.values()].map(({ row }) => row));
-    newSeed.hidden = result.kind === "escape" && !/\b(?:random|normal)\b/.test(script.text);
+    newSeed.hidden = result.kind === "escape" && !result.callsRandom;
     element("controls-tip").hidden = result.statements.some(({ range }) => range);
   });
 }
@@ -70,7 +70,7 @@ function settings({ kind, iterations, angle, camera }, draft, mostGenerations) {
   function add(keyword, value, scale, tidy = Number) {
     const statement = draft.find(keyword);
     // `angle a` is left to the slider of `a`.
-    if (statement && draft.find("let", draft.value(statement).trim())?.range) return;
+    if (statement && draft.definitionAt(statement.value)?.range) return;
     controls.push({
       key: keyword,
       label: keyword,

@@ -1,15 +1,15 @@
-// Changes to a script's text that leave its comments and layout alone.
+// Changes to a script's text that leave its comments and layout alone. They go by the places that the server gave.
 
-/** @import { Statement } from "./types.js" */
+/** @import { Part, Place, Statement } from "./types.js" */
 
-const NAME_PART = /[\p{L}\p{N}_]/u;
+const WORD_PART = /[\p{L}\p{N}_]/u;
 
 /** Keeps the statements' places right, so that a control need not wait for the server between changes. */
 export class Draft {
   /** @param {string} text @param {Statement[]} statements */
   constructor(text, statements) {
     this.text = text;
-    this.statements = statements.map((statement) => ({ ...statement }));
+    this.statements = structuredClone(statements);
   }
 
   /** @param {string} keyword @param {string | null} [name] Of a `let`. */
@@ -17,58 +17,114 @@ export class Draft {
     return this.statements.find((statement) => statement.keyword === keyword && statement.name === name);
   }
 
-  /** @param {Statement} statement */
-  value(statement) {
-    return this.text.slice(statement.valueStart, statement.valueEnd);
+  /** @param {Place} place */
+  written({ start, end }) {
+    return this.text.slice(start, end);
   }
 
-  /** @param {number} start @param {number} end @param {string} text */
-  splice(start, end, text) {
+  /** The `let` whose name is all that is at a place. @param {Place} place */
+  definitionAt(place) {
+    return this.find("let", this.written(place).trim());
+  }
+
+  /** @param {Place} place @param {string} text */
+  splice({ start, end }, text) {
     this.text = this.text.slice(0, start) + text + this.text.slice(end);
-    for (const statement of this.statements) {
-      for (const place of /** @type {const} */ (["start", "end", "valueStart", "valueEnd"])) {
-        if (statement[place] >= end) statement[place] += text.length - (end - start);
-      }
+    const moved = (/** @type {number} */ at) => (at >= end ? at + text.length - (end - start) : Math.min(at, start));
+    for (const place of this.statements.flatMap(placesOf)) {
+      // What is inserted between two places belongs to neither.
+      [place.start, place.end] = [moved(place.start), place.end > start ? moved(place.end) : place.end];
     }
   }
 
-  /** @param {Statement} statement @param {string} value */
-  replaceValue({ valueStart, valueEnd }, value) {
-    const gap = (/** @type {number} */ at) => (NAME_PART.test(this.text.charAt(at)) ? " " : "");
-    this.splice(valueStart, valueEnd, gap(valueStart - 1) + value + gap(valueEnd));
+  /** @param {Statement} statement @param {string} text */
+  replaceValue(statement, text) {
+    // `angle(60)` must not become `angle45`.
+    const gap = (/** @type {number} */ at) => (WORD_PART.test(this.text.charAt(at)) ? " " : "");
+    const [before, after] = [gap(statement.value.start - 1), gap(statement.value.end)];
+    this.splice(statement.value, before + text + after);
+    statement.value = placeOf(statement.value.start + before.length, text);
+    statement.parts = [];
   }
 
-  /** Changes a setting, or adds it at the end. @param {string} keyword @param {string} value */
-  set(keyword, value) {
-    const found = this.find(keyword);
-    if (found) return this.replaceValue(found, value);
-    if (!this.text.endsWith("\n")) this.text += "\n";
-    const start = this.text.length;
-    this.text += `${keyword} ${value}\n`;
-    const [valueStart, end] = [start + keyword.length + 1, this.text.length - 1];
-    this.statements.push({
-      keyword,
-      start,
-      end,
-      valueStart,
-      valueEnd: end,
-      name: null,
-      number: null,
-      path: null,
-      range: null,
+  /** Writes a value of several parts. @param {Statement} statement @param {string[]} texts */
+  replaceParts(statement, texts, open = "", close = "") {
+    this.replaceValue(statement, open + texts.join(", ") + close);
+    let start = statement.value.start + open.length;
+    statement.parts = texts.map((text, index) => {
+      const place = placeOf(start, text);
+      start = place.end + ", ".length;
+      return { place, comma: index < texts.length - 1 ? placeOf(place.end, ",") : null };
     });
+  }
+
+  /** @param {Part[]} parts @param {number} index What the new part's will be. @param {string} text */
+  insertPart(parts, index, text) {
+    const before = parts[index - 1];
+    const at = before ? before.place.end : parts[0].place.start;
+    this.splice({ start: at, end: at }, before ? `, ${text}` : `${text}, `);
+    if (!before) return void parts.unshift({ place: placeOf(at, text), comma: placeOf(at + text.length, ",") });
+    parts.splice(index, 0, { place: placeOf(at + ", ".length, text), comma: before.comma });
+    before.comma = placeOf(at, ",");
+  }
+
+  /** @param {Part[]} parts @param {number} index */
+  removePart(parts, index) {
+    const [part, owner] = [parts[index], parts[Math.min(index, parts.length - 2)]];
+    // The part and the comma go separately, as a comment may lie between them.
+    if (owner.comma) this.splice({ start: owner.comma.start, end: this.#afterBlanks(owner.comma.end) }, "");
+    this.splice(part.place, "");
+    owner.comma = part.comma;
+    parts.splice(index, 1);
+  }
+
+  /** Changes a setting, or adds it. @param {string} keyword @param {string} text */
+  set(keyword, text) {
+    const found = this.find(keyword);
+    if (found) this.replaceValue(found, text);
+    else this.add(keyword, text);
+  }
+
+  /** Adds a setting at the end. @param {string} keyword @param {string} text */
+  add(keyword, text) {
+    if (!this.text.endsWith("\n")) this.text += "\n";
+    const place = placeOf(this.text.length, `${keyword} ${text}`);
+    this.text += `${keyword} ${text}\n`;
+    const value = placeOf(place.end - text.length, text);
+    const unknown = { name: null, number: null, path: null, range: null };
+    /** @type {Statement} */
+    const statement = { keyword, place, closed: { ...place }, value, parts: [], marks: [], ...unknown };
+    this.statements.push(statement);
+    return statement;
   }
 
   /** Takes out statements, each with its line if nothing else is on it. @param {...string} keywords */
   remove(...keywords) {
     for (const statement of this.statements.filter(({ keyword }) => keywords.includes(keyword))) {
-      this.statements.splice(this.statements.indexOf(statement), 1);
-      const before = this.text.slice(0, statement.start);
-      const start = before.lastIndexOf("\n") + 1;
-      const end = statement.end + (/^[ \t;,]*/.exec(this.text.slice(statement.end))?.[0].length ?? 0);
-      const endsLine = ["\n", ""].includes(this.text.charAt(end));
-      if (endsLine && before.slice(start).trim() === "") this.splice(start, end + 1, "");
-      else this.splice(endsLine ? before.replace(/[ \t;,]+$/, "").length : statement.start, end, "");
+      const index = this.statements.indexOf(statement);
+      const [before, { start }] = [this.statements[index - 1], statement.place];
+      this.statements.splice(index, 1);
+      const end = this.#afterBlanks(statement.closed.end);
+      const lineStart = this.text.slice(0, start).lastIndexOf("\n") + 1;
+      const endsLine = end === this.text.length || this.text[end] === "\n";
+      const follows = before && this.#afterBlanks(before.closed.end) === start;
+      if (endsLine && this.#afterBlanks(lineStart) === start) this.splice({ start: lineStart, end: end + 1 }, "");
+      else this.splice({ start: endsLine && follows ? before.place.end : start, end }, "");
     }
   }
+
+  /** @param {number} at */
+  #afterBlanks(at) {
+    while (this.text[at] === " " || this.text[at] === "\t") at += 1;
+    return at;
+  }
+}
+
+/** @param {number} start @param {string} text @returns {Place} */
+const placeOf = (start, text) => ({ start, end: start + text.length });
+
+/** @param {Statement} statement */
+function placesOf({ place, closed, value, parts, marks }) {
+  const commas = parts.flatMap(({ comma }) => comma ?? []);
+  return [place, closed, value, ...commas, ...[...parts, ...marks].map((inner) => inner.place)];
 }

@@ -1,20 +1,20 @@
 // The editor: a textarea over a coloured copy of its text.
 
 import { button, element, find, make, shortcut } from "./dom.js";
-import { pieces, tokens } from "./highlight.js";
+import { carried, colored, pieces, sameEnds } from "./highlight.js";
 
+/** @import { Line } from "./highlight.js" */
 /** @import { Script } from "./script.js" */
 /** @import { Problem } from "./types.js" */
-/** @typedef {NonNullable<Problem["place"]>} Place */
-
-/** A longer text is shown plain, so that typing stays quick. */
-const MOST_COLORED = 100_000;
+/** @typedef {NonNullable<Problem["place"]>} Position */
 
 export class Editor {
   #area = find("text", HTMLTextAreaElement);
   #copy = element("highlights");
   /** For each line of the copy, what it was made from. @type {string[]} */
   #shown = [];
+  /** @type {Line[]} */
+  #lines = [];
   /** @type {Problem[]} */
   #problems = [];
 
@@ -38,8 +38,13 @@ export class Editor {
     script.onChange((cause) => {
       this.#follow(script.text, cause === "history" ? "end" : "preserve");
       if (cause === "open") this.#problems = [];
+      this.#lines = carried(this.#lines, script.text);
       this.#paint();
       [undo.disabled, redo.disabled] = [!script.canStep(-1), !script.canStep(1)];
+    });
+    script.onOutline(({ colors }) => {
+      if (colors) this.#lines = colored(script.text, colors);
+      this.#paint();
     });
   }
 
@@ -49,7 +54,7 @@ export class Editor {
     this.#paint();
   }
 
-  /** @param {Place} place */
+  /** @param {Position} place */
   select(place) {
     const lines = this.#area.value.split("\n");
     const before = lines.slice(0, place.line - 1).reduce((sum, line) => sum + line.length + 1, 0);
@@ -68,22 +73,21 @@ export class Editor {
   }
 
   #paint() {
-    const text = this.#area.value;
-    const lines = text.split("\n").map((line, index) => {
+    const lines = this.#lines.map(({ text: line, marks: colors }, index) => {
       const faults = this.#problems.flatMap(({ place, severity }) => {
         if (place?.line !== index + 1) return [];
         const { start, end } = within(line, place);
         return [{ start, end: Math.max(end, start + 1), style: severity }];
       });
-      return { line, faults, key: faults.length ? `${line}\n${JSON.stringify(faults)}` : line };
+      const marks = [...colors, ...faults];
+      return { line, marks, key: JSON.stringify([line, marks]) };
     });
     const keys = lines.map(({ key }) => key);
     const [head, tail] = sameEnds(this.#shown, keys);
     const rows = [...this.#copy.children];
     rows.slice(head, rows.length - tail).forEach((row) => row.remove());
     const fresh = document.createDocumentFragment();
-    for (const { line, faults } of lines.slice(head, lines.length - tail)) {
-      const marks = [...(text.length > MOST_COLORED ? [] : tokens(line)), ...faults];
+    for (const { line, marks } of lines.slice(head, lines.length - tail)) {
       fresh.append(
         make("div", "", ...pieces(line, marks).map(({ text, styles }) => make("span", styles.join(" "), text))),
       );
@@ -93,17 +97,8 @@ export class Editor {
   }
 }
 
-/** Turns a place in characters into UTF-16 units of its line. @param {string} line @param {Place} place */
+/** Turns a place in characters into UTF-16 units of its line. @param {string} line @param {Position} place */
 function within(line, { column, length }) {
   const units = (/** @type {number} */ count) => [...line].slice(0, count).join("").length;
   return { start: units(column - 1), end: units(column - 1 + length) };
-}
-
-/** How many items at the start, and then at the end, are the same. @param {ArrayLike<string>} a @param {ArrayLike<string>} b */
-function sameEnds(a, b) {
-  const shorter = Math.min(a.length, b.length);
-  let [head, tail] = [0, 0];
-  while (head < shorter && a[head] === b[head]) head += 1;
-  while (head + tail < shorter && a[a.length - 1 - tail] === b[b.length - 1 - tail]) tail += 1;
-  return [head, tail];
 }

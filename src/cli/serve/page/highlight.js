@@ -1,37 +1,62 @@
-// Colours for a line of a script. This only guesses from the look of the line: errors come from the server.
+// The colours of a script's lines. They come from the server's tokens, and are carried across edits until it answers.
 
-/** @typedef {{ start: number, end: number, style: string }} Mark */
+/** @import { Color } from "./types.js" */
+/** Places count from the start of the line. @typedef {{ start: number, end: number, style: string }} Mark */
+/** @typedef {{ text: string, marks: Mark[] }} Line */
 
-const TOKEN = new RegExp(
-  [
-    /(?<string>"[^"]*"?|#[\da-f]{3,8}\b(?<=(?:\b(?:stroke|fill|background|inside|palette)[\s:=]*|[,(]\s*|\.\.\.\s*)#\w+))/,
-    /(?<directive>^\s*#(?:define\b|ignore\s*:))/,
-    /(?<comment>#.*)/,
-    /(?<arrow>->|→|=>|⇒|::=)/,
-    /(?<name>@?\p{L}[\p{L}\d_]*)/u,
-    /(?<number>(?:\d+(?:\.\d+)?|(?<!\.)\.\d+)(?:e[+-]?\d+)?(?:i\b|°|%|px|mm|cm|pt)?)/,
-    /(?<turtle>[[\]{}+\-−|&^\\/!'$])/,
-  ]
-    .map((pattern) => pattern.source)
-    .join("|"),
-  "giu",
-);
-/** The language keeps such words, at the start of a statement, for keywords. */
-const KEYWORD = /^\p{L}[a-z]{2,}$/u;
-const INNER_KEYWORD = /^(?:in|by|keep|flip|turn|hide|and|or|not|@[a-z]+)$/;
+/** A longer line is shown plain, as cutting it into pieces takes quadratic time. */
 const LONGEST_LINE = 4000;
+/** A changed line is compared with this many of the lines that went, to find which it was. */
+const MOST_COMPARED = 20;
 
-/** @param {string} line @returns {Mark[]} */
-export function tokens(line) {
-  if (line.length > LONGEST_LINE) return [];
-  return [...line.matchAll(TOKEN)].flatMap(({ 0: text, index: start, groups = {} }) => {
-    const end = start + text.length;
-    const style = Object.keys(groups).find((name) => groups[name] !== undefined) ?? "";
-    if (style !== "name") return [{ start, end, style: style === "directive" ? "keyword" : style }];
-    const isFirst = /(?:^|;)\s*$/.test(line.slice(0, start));
-    const startsRule = /^[A-Z]/.test(text) && /^[^;#]*(?:->|→)/.test(line.slice(end));
-    const isKeyword = INNER_KEYWORD.test(text) || (isFirst && KEYWORD.test(text) && !startsRule);
-    return isKeyword ? [{ start, end, style: "keyword" }] : [];
+/** @param {string} text @param {Color[]} colors In written order. @returns {Line[]} */
+export function colored(text, colors) {
+  let [lineStart, first] = [0, 0];
+  return text.split("\n").map((line) => {
+    const [from, to] = [lineStart, lineStart + line.length];
+    lineStart = to + 1;
+    while (first < colors.length && colors[first][1] <= from) first += 1;
+    const marks = [];
+    for (let next = first; next < colors.length && colors[next][0] < to; next += 1) {
+      const [start, end, style] = colors[next];
+      marks.push({ start: Math.max(start, from) - from, end: Math.min(end, to) - from, style });
+    }
+    return { text: line, marks: line.length > LONGEST_LINE ? [] : marks };
+  });
+}
+
+/** The lines of a new text, each with the colours of the old line that is most like it. @param {Line[]} old @param {string} text */
+export function carried(old, text) {
+  const texts = text.split("\n");
+  const [head, tail] = sameEnds(
+    old.map((line) => line.text),
+    texts,
+  );
+  const [before, after] = [old.slice(head, old.length - tail), texts.slice(head, texts.length - tail)];
+  const [same, kept] = [new Map(before.map((line) => [line.text, line])), new Set(after)];
+  const gone = before.filter((line) => !kept.has(line.text)).slice(0, MOST_COMPARED);
+  const changed = after.map((line) => {
+    const likeness = (/** @type {Line} */ other) => sameEnds(other.text, line).reduce((a, b) => a + b);
+    const nearest = () => gone.filter(likeness).sort((a, b) => likeness(b) - likeness(a))[0];
+    const source = same.get(line) ?? nearest();
+    return { text: line, marks: source && line.length <= LONGEST_LINE ? moved(source, line) : [] };
+  });
+  return [...old.slice(0, head), ...changed, ...old.slice(old.length - tail)];
+}
+
+/** A mark that an edit touches takes in the new text as far as a space. @param {Line} old @param {string} text */
+function moved(old, text) {
+  if (old.text === text) return old.marks;
+  const [head, tail] = sameEnds(old.text, text);
+  const [oldEnd, shift] = [old.text.length - tail, text.length - old.text.length];
+  const words = text.slice(head, text.length - tail).split(" ");
+  const [firstWordEnd, lastWordStart] = [head + words[0].length, oldEnd + shift - words[words.length - 1].length];
+  return old.marks.flatMap(({ start, end, style }) => {
+    if (start > head && end < oldEnd) return [];
+    const from = start >= oldEnd ? start + shift : start <= head ? start : lastWordStart;
+    const reachesEnd = end > oldEnd || (end === oldEnd && (start > head || style === "comment"));
+    const to = end < head ? end : reachesEnd ? end + shift : firstWordEnd;
+    return from < to ? [{ start: from, end: to, style }] : [];
   });
 }
 
@@ -43,4 +68,13 @@ export function pieces(line, marks) {
     text: line.slice(cuts[index], end) || " ",
     styles: marks.filter((mark) => mark.start < end && end <= mark.end).map((mark) => mark.style),
   }));
+}
+
+/** How many items at the start, and then at the end, are the same. @param {ArrayLike<string>} a @param {ArrayLike<string>} b */
+export function sameEnds(a, b) {
+  const shorter = Math.min(a.length, b.length);
+  let [head, tail] = [0, 0];
+  while (head < shorter && a[head] === b[head]) head += 1;
+  while (head + tail < shorter && a[a.length - 1 - tail] === b[b.length - 1 - tail]) tail += 1;
+  return [head, tail];
 }

@@ -79,7 +79,7 @@ export class Julia {
 function juliaScript(draft, point) {
   draft.remove(...VIEW_KEYWORDS, "from", "title", "scale");
   const mandelbrot = draft.find("mandelbrot");
-  if (mandelbrot) draft.splice(mandelbrot.start, mandelbrot.end, `julia ${point}`);
+  if (mandelbrot) draft.splice(mandelbrot.place, `julia ${point}`);
   else draft.set("julia", point);
-  return `# Julia set\n${draft.text.replace(/^(?:#(?!define\b).*\n)+/i, "")}`;
+  return `# Julia set\n${draft.text.slice(draft.statements[0].place.start)}`;
 }

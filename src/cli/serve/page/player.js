@@ -45,7 +45,7 @@ export function offerPlaying(script, renderer) {
     setRun({
       counts,
       stay: Math.min(RUN_TIME / counts.length, LONGEST_STAY),
-      lastValue: statement ? draft.value(statement) : null,
+      lastValue: statement ? draft.written(statement.value) : null,
     });
     advance();
   });

@@ -43,8 +43,9 @@ export function listProblems(script, renderer, editor) {
 }
 
 /** @param {Problem} problem @param {Editor} editor */
-function item({ severity, message, help, place }, editor) {
+function item({ severity, code, message, help, place }, editor) {
   const row = make("li", severity, make("b", "", severity), ...withCode(message));
+  if (code) row.dataset.code = code;
   if (help) row.append(make("p", "tip", ...withCode(help)));
   if (place) {
     const link = make("button", "quiet", `line ${place.line}`);

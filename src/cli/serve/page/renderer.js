@@ -8,9 +8,9 @@ import { element } from "./dom.js";
 /** @import { Problem } from "./types.js" */
 
 /** In ms. During a drag, a request gets this long to finish, or nothing would show until the drag stopped. */
-const PATIENCE = 300;
+const GRACE_TIME = 300;
 /** In ms. A picture that takes longer is drawn roughly during a drag, and sharp when the drag has rested as long. */
-const SMOOTH = 100;
+const FRAME_TIME = 100;
 
 export class Renderer {
   isBusy = false;
@@ -18,7 +18,7 @@ export class Renderer {
   #stage;
   #requests = new Latest();
   /** @type {{ started: number, isRough: boolean } | null} */
-  #flight = null;
+  #pending = null;
   #isOutdated = false;
   #timer = 0;
   /** How long a sharp picture takes, at least. */
@@ -44,33 +44,33 @@ export class Renderer {
   }
 
   #follow() {
-    const flight = this.#flight;
-    const age = flight ? performance.now() - flight.started : 0;
-    if (flight && !flight.isRough) this.#cost = Math.max(this.#cost, age);
-    const isSlow = this.#cost > SMOOTH;
-    if (!flight || (isSlow && !flight.isRough)) return void this.#draw(isSlow);
+    const pending = this.#pending;
+    const age = pending ? performance.now() - pending.started : 0;
+    if (pending && !pending.isRough) this.#cost = Math.max(this.#cost, age);
+    const isSlow = this.#cost > FRAME_TIME;
+    if (!pending || (isSlow && !pending.isRough)) return void this.#draw(isSlow);
     this.#isOutdated = true;
     clearTimeout(this.#timer);
-    this.#timer = setTimeout(() => this.#draw(true), PATIENCE - age);
+    this.#timer = setTimeout(() => this.#draw(true), GRACE_TIME - age);
   }
 
   /** @param {boolean} isRough */
   async #draw(isRough) {
     clearTimeout(this.#timer);
     const [signal, started] = [this.#requests.next(), performance.now()];
-    [this.#flight, this.#isOutdated] = [{ started, isRough }, false];
+    [this.#pending, this.#isOutdated] = [{ started, isRough }, false];
     this.#setBusy(true);
-    const sharpness = isRough ? Math.min(Math.max(Math.sqrt(SMOOTH / 2 / this.#cost), 0.25), 0.7) : 1;
+    const sharpness = isRough ? Math.min(Math.max(Math.sqrt(FRAME_TIME / 2 / this.#cost), 0.25), 0.7) : 1;
     const { picture, problems } = await draw(this.#script.text, this.#stage.room, sharpness, signal);
     if (signal.aborted) return picture?.bitmap.close();
 
-    this.#flight = null;
+    this.#pending = null;
     const took = performance.now() - started;
     if (picture && !isRough) this.#cost = took;
     if (picture) this.#stage.show(picture, !this.#isOutdated);
     if (this.#isOutdated) return this.#follow();
     if (picture && isRough) {
-      this.#timer = setTimeout(() => this.#draw(false), SMOOTH);
+      this.#timer = setTimeout(() => this.#draw(false), FRAME_TIME);
       return;
     }
     if (picture)

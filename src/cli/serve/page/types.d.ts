@@ -1,15 +1,31 @@
-// What the server sends. `src/api/controls.rs` and `src/cli/serve` make it.
+// What the server sends. `src/cli/serve` makes it.
 
 export type Point = [number, number];
 
-/** Places count UTF-16 units. */
+/** In UTF-16 units. */
+export interface Place {
+  start: number;
+  end: number;
+}
+
+/** A point of a list, or one of several numbers. */
+export interface Part {
+  place: Place;
+  comma: Place | null;
+}
+
+/** The start and end of a token, and its class in `editor.css`. */
+export type Color = [number, number, string];
+
 export interface Statement {
   keyword: string;
   name: string | null;
-  start: number;
-  end: number;
-  valueStart: number;
-  valueEnd: number;
+  place: Place;
+  /** With any `;` or `,` after it. */
+  closed: Place;
+  value: Place;
+  parts: Part[];
+  marks: { keyword: string; place: Place; edges: number[] }[];
   number: number | null;
   path: Point[] | null;
   range: [number, number] | null;
@@ -24,6 +40,7 @@ export interface Outline {
   angle: number | null;
   camera: Point | null;
   hasJuliaSets: boolean;
+  callsRandom: boolean;
   printed: string[];
 }
 
@@ -42,6 +59,8 @@ export interface Layout {
 
 export interface Problem {
   severity: "error" | "warning" | "note";
+  /** Absent if the request itself failed. */
+  code?: string;
   message: string;
   help?: string | null;
   /** Counted in characters, from 1. */
@@ -51,6 +70,8 @@ export interface Problem {
 export interface Answer<T> {
   result: T | null;
   problems: Problem[];
+  /** With an outline, and for a broken script too. */
+  colors?: Color[];
   bytes: Blob;
 }
 

@@ -2,14 +2,18 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::lsystem::Listed;
-use crate::diagnostic::{Code, Fault, Span, brief};
+use super::usage::{all_rules, needs, reachable};
+use crate::diagnostic::{Code, Fault, Replacement, Span, brief};
+use crate::expr::Expr;
 use crate::figure::turtle::Command;
 use crate::rewrite::{Grammar, Kind, Rule, Template};
+use crate::script::symbols::Listed;
 use crate::syntax::{Keyword, MOST_FAULTS};
 
 struct Lint<'a> {
     grammar: &'a Grammar,
+    /// For each kind, where it is first written, be it in a word or on a left side.
+    places: &'a [Span],
     /// For each kind, where a word first has it.
     written: Vec<Option<Span>>,
     /// For each kind, whether the axiom can lead to it.
@@ -18,8 +22,13 @@ struct Lint<'a> {
 }
 
 pub(super) fn check(grammar: &Grammar, commands: &[Command], places: &[Span], listed: &Listed) -> Vec<Fault> {
-    let mut lint =
-        Lint { grammar, written: vec![None; places.len()], reachable: reachable(grammar), kinds: <_>::default() };
+    let mut lint = Lint {
+        grammar,
+        places,
+        written: vec![None; places.len()],
+        reachable: reachable(grammar),
+        kinds: <_>::default(),
+    };
     for module in grammar.axiom.iter().chain(all_rules(grammar).flat_map(|rule| &rule.successor)) {
         lint.written[module.kind.index()].get_or_insert(module.span);
     }
@@ -39,39 +48,6 @@ pub(super) fn check(grammar: &Grammar, commands: &[Command], places: &[Span], li
     warnings.extend(lint.unused_listings(listed));
     warnings.extend(lint.vertex_without_polygon(commands));
     warnings
-}
-
-pub(super) fn all_rules(grammar: &Grammar) -> impl Iterator<Item = &Rule> {
-    grammar.rules.iter().chain(&grammar.decompose).chain(&grammar.interpret)
-}
-
-pub(super) fn needs(rule: &Rule) -> impl Iterator<Item = Kind> {
-    rule.left_side().into_iter().flatten().copied()
-}
-
-/// Takes every guard as one that may hold, so what is not reachable here never appears.
-fn reachable(grammar: &Grammar) -> Vec<bool> {
-    let count = grammar.alphabet.iter().len();
-    let rules: Vec<_> = all_rules(grammar).collect();
-    let mut lacking: Vec<_> = rules.iter().map(|rule| needs(rule).count()).collect();
-    let mut waiting = vec![Vec::new(); count];
-    for (index, rule) in rules.iter().enumerate() {
-        needs(rule).for_each(|kind| waiting[kind.index()].push(index));
-    }
-    let mut reachable = vec![false; count];
-    let mut pending: Vec<&[Template]> = vec![&grammar.axiom];
-    while let Some(word) = pending.pop() {
-        for module in word {
-            reachable[module.kind.index()] = true;
-            for index in std::mem::take(&mut waiting[module.kind.index()]) {
-                lacking[index] -= 1;
-                if lacking[index] == 0 {
-                    pending.push(&rules[index].successor);
-                }
-            }
-        }
-    }
-    reachable
 }
 
 impl Lint<'_> {
@@ -109,7 +85,7 @@ impl Lint<'_> {
             }
             self.written[kind.index()].is_none().then(|| {
                 let fault = never(rule, format!("`{name}` is in no word"));
-                self.advice(rule, name).into_iter().fold(fault, Fault::help)
+                self.with_advice(fault, rule, kind)
             })
         };
         let plain: Vec<_> = idle().filter_map(explain).take(MOST_FAULTS).collect();
@@ -120,18 +96,23 @@ impl Lint<'_> {
         first.take(1).collect()
     }
 
-    fn advice(&self, rule: &Rule, name: &str) -> Option<String> {
+    fn with_advice(&self, fault: Fault, rule: &Rule, missing: Kind) -> Fault {
+        let name = self.name(missing);
         let is_numeral = |module: &Template| self.name(module.kind).chars().all(|c| "0123456789.-/°".contains(c));
         let other_case = [name.to_uppercase(), name.to_lowercase()]
             .into_iter()
             .find(|other| self.kinds.get(other.as_str()).is_some_and(|kinds| self.reachable[kinds[0].index()]));
         if !rule.successor.is_empty() && rule.successor.iter().all(is_numeral) && name.starts_with(char::is_alphabetic)
         {
-            Some("to name a number, write `let name = value`; the settings are `iterations`, `angle` and `step`".into())
+            fault.help("to name a number, write `let name = value`; the settings are `iterations`, `angle` and `step`")
         } else if rule.predecessor.len() > 1 {
-            Some("all that stands before the arrow is read as symbols".into())
+            fault.help("all that stands before the arrow is read as symbols")
+        } else if let Some(other) = other_case {
+            let place =
+                Some(self.places[missing.index()].first(name.len())).filter(|place| rule.span.start <= place.start);
+            fault.fix(format!("symbols keep their case: did you mean `{other}`?"), place.map(|place| (place, other)))
         } else {
-            other_case.map(|other| format!("symbols keep their case: did you mean `{other}`?"))
+            fault
         }
     }
 
@@ -180,7 +161,10 @@ impl Lint<'_> {
         })?;
         let fault = Code::UnusedParameter
             .warning(format!("this `{}` has 2 parameters, and nothing uses the second", self.name(module.kind)));
-        Some(fault.at(module.span).help("if it is one number, write it with a decimal point"))
+        let is_digits = |part: &Expr| part.constant().is_some_and(|value| value.to_string().parse::<u64>().is_ok());
+        let comma = module.arguments[0].span.until(module.arguments[1].span);
+        let point = module.arguments.iter().all(is_digits).then_some((comma, "."));
+        Some(fault.at(module.span).fix("if it is one number, write it with a decimal point", point))
     }
 
     fn unused_listings(&self, listed: &Listed) -> Option<Fault> {
@@ -200,13 +184,17 @@ impl Lint<'_> {
             .any(|rule| rule.span.start <= place.start && place.end <= rule.span.end);
         let fault =
             Code::VertexWithoutPolygon.warning("`.` adds a vertex to a polygon, but no `{` opens one").at(place);
+        let words = [&self.grammar.axiom].into_iter().chain(all_rules(self.grammar).map(|rule| &rule.successor));
+        let ends: Vec<_> = words.filter_map(|word| word.last()).filter(|last| last.kind.index() == index).collect();
+        let is_full_stop = ends.iter().any(|last| last.span == place);
+        let full_stops = ends.iter().filter(|_| is_full_stop).map(|last| (last.span, ""));
         (!in_idle_rule).then(|| {
-            fault.help("delete it if it is a full stop; a number belongs in parentheses, as in `F(0.5)`, and a weight last, as in `A -> B : 0.5`")
+            fault.help("delete it if it is a full stop; a number belongs in parentheses, as in `F(0.5)`, and a weight last, as in `A -> B : 0.5`").offer("delete the full stop", full_stops)
         })
     }
 }
 
-/// Rules that an earlier one always wins over. Weights would bring them back into the draw.
+/// Rules that an earlier one always wins over. Weights would bring them back into the choice.
 fn shadowed(rules: &[Rule]) -> impl Iterator<Item = Fault> {
     let weighted: FxHashSet<_> =
         rules.iter().filter(|rule| rule.weight.is_some()).map(|rule| rule.predecessor[0]).collect();
@@ -220,7 +208,13 @@ fn shadowed(rules: &[Rule]) -> impl Iterator<Item = Fault> {
         }
         let fault =
             Code::IdleRule.warning("this rule can never apply: an earlier one always matches first").at(rule.span);
-        Some(fault.label(winner?, "this one").help("the first rule that matches wins, so put the special case first"))
+        let winner = winner?;
+        let swap = [(winner, Replacement::CopyOf(rule.span)), (rule.span, Replacement::CopyOf(winner))];
+        Some(
+            fault
+                .label(winner, "this one")
+                .fix("the first rule that matches wins, so put the special case first", swap),
+        )
     })
 }
 
@@ -236,8 +230,7 @@ fn twins(rules: &[Rule]) -> Vec<Fault> {
         let message = format!("{} rules have this left side and no weights, so each is equally likely", group.len());
         let fault = Code::TwinRules.warning(message).at(group[1].span).label(group[0].span, "the first");
         fault.help(
-            "to say so, end each with a weight, as in `A -> B : 1`; to continue a long rule, start a line with `...`",
-        )
+            "to say so, end each with a weight, as in `A -> B : 1`; to continue a long rule, start a line with `...`").offer("give each a weight", group.iter().map(|rule| (rule.span.after(), " : 1")))
     };
     groups.iter().take(MOST_FAULTS).map(warn).collect()
 }

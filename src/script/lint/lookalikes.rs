@@ -2,12 +2,12 @@
 
 use rustc_hash::FxHashSet;
 
-use super::lint::{all_rules, needs};
-use super::lsystem::Listed;
+use super::usage::{all_rules, needs};
 use crate::diagnostic::{Code, Fault, Span};
 use crate::figure::turtle::Command;
 use crate::rewrite::Grammar;
-use crate::syntax::MOST_FAULTS;
+use crate::script::symbols::Listed;
+use crate::syntax::{MOST_FAULTS, Statement};
 
 /// Each plain character, with those that pass for it.
 const LOOKALIKES: &[(char, &str)] = &[
@@ -69,7 +69,7 @@ fn plain(c: char) -> Option<char> {
     }
 }
 
-pub(super) fn check(grammar: &Grammar, places: &[Span], listed: &Listed) -> Vec<Fault> {
+pub(super) fn check(statements: &[Statement], grammar: &Grammar, places: &[Span], listed: &Listed) -> Vec<Fault> {
     let names: FxHashSet<_> = grammar.alphabet.iter().map(|(_, symbol)| symbol.name.as_str()).collect();
     let matched: FxHashSet<_> = all_rules(grammar).flat_map(needs).collect();
     let warnings = grammar.alphabet.iter().filter_map(|(kind, symbol)| {
@@ -91,7 +91,9 @@ pub(super) fn check(grammar: &Grammar, places: &[Span], listed: &Listed) -> Vec<
             _ => "means nothing to the turtle",
         };
         let fault = Code::Lookalike.warning(format!("`{c}` (U+{:04X}) looks like `{plain}`, but {what}", u32::from(c)));
-        Some(fault.at(place).help(format!("type `{plain}` in its place, here and wherever else it is")))
+        let everywhere = statements.iter().flat_map(Statement::modules).filter(|module| module.symbol.name == name);
+        let edits = everywhere.map(|module| (module.span.first(name.len()), plain.as_str()));
+        Some(fault.at(place).fix(format!("type `{plain}` in its place, here and wherever else it is"), edits))
     });
     warnings.take(MOST_FAULTS).collect()
 }

@@ -1,27 +1,22 @@
-//! The script in a picture, as text for a person.
+//! A stored script as text for a person, with its overrides as comments.
+//!
+//! The library names no flag elsewhere, but `Script::source` is released as writing these.
 
-use super::{Detail, Options, Script, Sweep, error_in};
-use crate::diagnostic::Error;
-use crate::recipe::{Recipe, stored};
+use crate::Detail;
+use crate::recipe::Recipe;
+use crate::recipe::sweeps::Sweep;
 
-impl Script {
-    /// The script or Fractint entry that is stored in an SVG or PNG, followed by its overrides as comments.
-    ///
-    /// The name is used in messages. Of the options, only the limits count.
-    pub fn source(name: &str, picture: impl AsRef<[u8]>, options: &Options) -> Result<Vec<u8>, Error> {
-        let recipe = options.job().and_then(|job| stored::read(picture.as_ref(), &job));
-        let recipe = recipe.map_err(|fault| error_in(name, fault))?;
-        let (mut text, marker) = (recipe.text.to_vec(), if recipe.dialect.is_some() { ';' } else { '#' });
-        for comment in comments(&recipe) {
-            if !text.ends_with(b"\n") {
-                text.push(b'\n');
-            }
-            for line in comment.split(['\n', '\r', '\u{85}', '\u{2028}', '\u{2029}']) {
-                text.extend(format!("{marker} {line}\n").bytes());
-            }
+pub(crate) fn listing(recipe: &Recipe) -> Vec<u8> {
+    let (mut text, marker) = (recipe.text.to_vec(), if recipe.dialect.is_some() { ';' } else { '#' });
+    for comment in comments(recipe) {
+        if !text.ends_with(b"\n") {
+            text.push(b'\n');
         }
-        Ok(text)
+        for line in comment.split(['\n', '\r', '\u{85}', '\u{2028}', '\u{2029}']) {
+            text.extend(format!("{marker} {line}\n").bytes());
+        }
     }
+    text
 }
 
 /// Each flag as it would be typed, and the colours of a palette file.

@@ -1,0 +1,112 @@
+//! A document as the page reads it. `page/types.d.ts` has the same shapes, whose places count UTF-16 units.
+
+use std::ops::Range;
+
+use lsys::{Constant, Document, OutlineItem, Token, TokenKind};
+use serde_json::{Value as Json, json};
+
+use super::limits::COLORED_BYTES;
+
+pub struct Outliner<'a> {
+    document: &'a Document,
+    /// For each byte of the text, and for its end, the UTF-16 units before it.
+    units: Vec<usize>,
+}
+
+impl<'a> Outliner<'a> {
+    pub fn new(document: &'a Document) -> Self {
+        let (mut units, mut count) = (Vec::with_capacity(document.text().len() + 1), 0);
+        for letter in document.text().chars() {
+            units.extend(std::iter::repeat_n(count, letter.len_utf8()));
+            count += letter.len_utf16();
+        }
+        units.push(count);
+        Self { document, units }
+    }
+
+    /// The start, the end and the style of what is coloured.
+    pub fn colors(&self) -> Json {
+        let tokens = if self.document.text().len() > COLORED_BYTES { &[] } else { self.document.tokens() };
+        let colored = |Token { kind, range, .. }: &Token| {
+            Some(json!([self.units[range.start], self.units[range.end], style(*kind)?]))
+        };
+        tokens.iter().filter_map(colored).collect()
+    }
+
+    /// `iterations` is the number that is drawn, which the script may leave open.
+    pub fn outline(&self, iterations: Option<u32>) -> Json {
+        let (statements, figure) = (self.document.outline(), self.document.figure());
+        json!({
+            "statements": statements.iter().map(|statement| self.statement(statement)).collect::<Json>(),
+            "kind": figure.map(|figure| figure.kind),
+            "lines": figure.is_some_and(|figure| figure.is_made_of_lines),
+            "iterations": iterations,
+            "angle": figure.and_then(|figure| figure.angle),
+            "camera": figure.and_then(|figure| figure.camera),
+            "hasJuliaSets": figure.is_some_and(|figure| figure.has_julia_sets),
+            "callsRandom": statements.iter().any(|statement| statement.is_random),
+            "printed": self.document.printed(),
+        })
+    }
+
+    fn statement(&self, statement: &OutlineItem) -> Json {
+        let (number, path) = match &statement.value {
+            Some(Constant::Real(number)) => (Some(number), None),
+            Some(Constant::Path(points)) => (None, Some(points)),
+            _ => (None, None),
+        };
+        let part = |range: &Range<usize>| {
+            let next = self.tokens_from(range.end).find(|token| token.kind != TokenKind::Comment);
+            let comma =
+                next.filter(|token| token.kind == TokenKind::Separator && token.range.end <= statement.range.end);
+            json!({ "place": self.place(range), "comma": comma.map(|comma| self.place(&comma.range)) })
+        };
+        let marks = (statement.marks.iter())
+            .map(|mark| json!({ "keyword": mark.keyword, "place": self.place(&mark.range), "edges": mark.edges }));
+        json!({
+            "keyword": statement.keyword,
+            "name": statement.name,
+            "place": self.place(&statement.range),
+            "closed": self.place(&(statement.range.start..self.after_separators(statement.range.end))),
+            "value": self.place(&statement.value_range),
+            "parts": statement.parts.iter().map(part).collect::<Json>(),
+            "marks": marks.collect::<Json>(),
+            "number": number,
+            "path": path,
+            "range": statement.limits.as_ref().map(|limits| [limits.start(), limits.end()]),
+        })
+    }
+
+    fn tokens_from(&self, at: usize) -> impl Iterator<Item = &Token> {
+        let tokens = self.document.tokens();
+        tokens[tokens.partition_point(|token| token.range.start < at)..].iter()
+    }
+
+    /// The end of each `;` or `,` that follows on the same line.
+    fn after_separators(&self, mut end: usize) -> usize {
+        for Token { kind, range, .. } in self.tokens_from(end) {
+            if *kind != TokenKind::Separator || self.document.text()[end..range.start].contains('\n') {
+                break;
+            }
+            end = range.end;
+        }
+        end
+    }
+
+    fn place(&self, range: &Range<usize>) -> Json {
+        json!({ "start": self.units[range.start], "end": self.units[range.end] })
+    }
+}
+
+/// The class in `page/editor.css`.
+fn style(kind: TokenKind) -> Option<&'static str> {
+    Some(match kind {
+        TokenKind::Keyword => "keyword",
+        TokenKind::Comment => "comment",
+        TokenKind::Number | TokenKind::Unit => "number",
+        TokenKind::String | TokenKind::Color => "string",
+        TokenKind::Arrow => "arrow",
+        TokenKind::Command => "turtle",
+        _ => return None,
+    })
+}

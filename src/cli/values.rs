@@ -1,0 +1,53 @@
+//! Reads the values of flags.
+
+use std::num::{IntErrorKind, ParseIntError};
+use std::str::FromStr;
+
+use lsys::{ExpandOptions, Format};
+
+pub const FORMATS: &str = "the formats are svg, png, pdf, csv, gif and apng";
+
+pub fn format(text: &str) -> Result<Format, &'static str> {
+    Format::from_extension(text).ok_or(FORMATS)
+}
+
+pub fn positive(text: &str) -> Result<f64, &'static str> {
+    text.parse().ok().filter(|number: &f64| number.is_normal() && *number > 0.0).ok_or("expected a number above 0")
+}
+
+/// A first value, and the last one if it is a range.
+pub fn whole_or_range<T: FromStr<Err = ParseIntError>>(text: &str) -> Result<(T, Option<T>), &'static str> {
+    let whole = |text: &str| {
+        text.trim().parse().map_err(|error: ParseIntError| match error.kind() {
+            IntErrorKind::PosOverflow => "the number is too large",
+            _ => "expected a whole number, or a range such as 1..6",
+        })
+    };
+    match text.split_once("..") {
+        Some((first, last)) => Ok((whole(first)?, Some(whole(last)?))),
+        None => Ok((whole(text)?, None)),
+    }
+}
+
+/// A length with a unit, or else in millimetres.
+pub fn millimetres(text: &str) -> Result<f64, &'static str> {
+    let units = [("mm", 1.0), ("cm", 10.0), ("in", 25.4), ("pt", 25.4 / 72.0), ("px", 25.4 / 96.0), ("", 1.0)];
+    let length = |(unit, mm): (&str, f64)| Some(positive(text.strip_suffix(unit)?.trim()).ok()? * mm);
+    units.into_iter().find_map(length).ok_or("expected a length above 0, such as 0.5mm")
+}
+
+pub fn range(text: &str) -> Result<ExpandOptions, lsys::Error> {
+    let mut options = ExpandOptions::default();
+    options.set_range(text).map(|()| options)
+}
+
+pub fn assignment(text: &str) -> Result<(String, String), &'static str> {
+    let parts = text.split_once('=').map(|(name, value)| (name.trim().to_owned(), value.trim().to_owned()));
+    parts.filter(|(name, value)| !name.is_empty() && !value.is_empty()).ok_or("expected a name, `=` and a value")
+}
+
+pub fn limit(text: &str) -> Result<(String, u64), &'static str> {
+    let (name, value) = assignment(text)?;
+    let value = value.parse().ok().filter(|value: &f64| *value >= 0.0 && value.fract() == 0.0);
+    Ok((name, value.ok_or("expected a whole number after `=`")? as u64))
+}

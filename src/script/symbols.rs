@@ -1,0 +1,126 @@
+//! An L-system's alphabet, and what each symbol means to the turtle and to context matching.
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::resolver::{Resolver, malformed};
+use crate::color::Color;
+use crate::diagnostic::{Code, Result, Span, brief};
+use crate::figure::turtle::Command;
+use crate::rewrite::{Alphabet, Kind, Role};
+use crate::syntax::{Body, Keyword as K, Module, Statement};
+
+/// The alphabet as it grows, with what the turtle and the warnings need to know of each kind.
+#[derive(Default)]
+pub(super) struct Symbols {
+    pub alphabet: Alphabet,
+    /// Where each kind is first written.
+    pub places: Vec<Span>,
+    colors: Vec<Option<Color>>,
+}
+
+/// The statement among `draw`, `move` and `silent` that lists each symbol, and where.
+pub(super) type Listed<'a> = FxHashMap<&'a str, (K, Span)>;
+
+impl<'a> Resolver<'a> {
+    pub fn kind(&self, module: &Module, symbols: &mut Symbols) -> Result<Kind> {
+        let (name, arity) = (module.symbol.name.as_str(), module.arguments.len());
+        let unfit = |needs: &str, example: &str| {
+            Err(Code::ValueCount
+                .error(format!("`{name}` needs {needs}"))
+                .at(module.span)
+                .help(format!("write it like `{example}`")))
+        };
+        let role = match (name, arity) {
+            ("[", _) => Role::Open,
+            ("]", _) => Role::Close,
+            ("%", _) => Role::Cut,
+            ("?P" | "?H", 2 | 3) => Role::Query,
+            ("?P" | "?H", _) => return unfit("2 or 3 parameters, for the turtle to fill", &format!("{name}(0, 0)")),
+            ("@scale" | "@dot", 0) => return unfit("a parameter", &format!("{name}(0.5)")),
+            ("@color", _) => return unfit("a colour", "@color(green)"),
+            _ => Role::Plain,
+        };
+        let kind =
+            symbols.alphabet.intern(name, arity, role, &self.job.limits).map_err(|fault| fault.at(module.span))?;
+        if kind.index() == symbols.places.len() {
+            symbols.places.push(module.span);
+            symbols.colors.push(module.symbol.color);
+        }
+        Ok(kind)
+    }
+
+    pub fn listed(&mut self) -> Listed<'a> {
+        let mut listed = Listed::default();
+        for keyword in [K::Draw, K::Move, K::Silent] {
+            self.setting(keyword, |_, statement| {
+                for Module { symbol, span, .. } in written_word(statement)? {
+                    let name = symbol.name.as_str();
+                    if matches!(name, "[" | "]" | "?P" | "?H") {
+                        return Err(Code::FixedSymbol
+                            .error(format!("the meaning of `{name}` cannot be changed"))
+                            .at(*span));
+                    }
+                    if let Some((other, first)) = listed.insert(name, (keyword, *span)).filter(|old| old.0 != keyword) {
+                        let (one, other) = (keyword.name(), other.name());
+                        let fault = Code::ConflictingSettings
+                            .error(format!("`{name}` is listed by both `{other}` and `{one}`"));
+                        return Err(fault.label(*span, "").label(first, ""));
+                    }
+                }
+                Ok(())
+            });
+        }
+        listed
+    }
+
+    pub fn commands(&mut self, symbols: &Symbols, listed: &Listed) -> Vec<Command> {
+        let names = || symbols.alphabet.iter().map(|(_, symbol)| symbol.name.as_str());
+        let capitals_draw = self.find(K::Draw).is_none() && !names().any(|name| name == "F" || name == "G");
+        let mut capitals = Vec::new();
+        let mut command = |(name, color): (_, &Option<Color>)| {
+            let vertex = !matches!(name, "G" | "g");
+            match (listed.get(name), color) {
+                (Some((K::Silent, _)), _) => Command::Nothing,
+                (Some((keyword, _)), _) => Command::Forward { draws: *keyword == K::Draw, vertex },
+                (None, Some(color)) => Command::SetColor(*color),
+                _ if capitals_draw && name.chars().count() == 1 && name.starts_with(char::is_uppercase) => {
+                    capitals.push(name);
+                    Command::Forward { draws: true, vertex }
+                }
+                _ => Command::of(name),
+            }
+        };
+        let commands = names().zip(&symbols.colors).map(&mut command).collect();
+        capitals.sort_unstable();
+        capitals.dedup();
+        if !capitals.is_empty() && !self.has_errors() {
+            let listing = format!("draw {}\n", capitals.join(" "));
+            let capitals = brief(&capitals.join(" "));
+            let fault =
+                Code::CapitalsDraw.note(format!("there is no `F` or `G`, so the capital letters draw: {capitals}"));
+            let fault = fault.help(format!("`draw {capitals}` says so in the script, or lists fewer"));
+            self.job.tell(fault.offer("say so", self.find(K::Axiom).map(|axiom| (axiom.whole.before(), listing))));
+        }
+        commands
+    }
+
+    pub fn ignored(&mut self, alphabet: &Alphabet) -> Vec<Kind> {
+        let Some(statement) = self.find(K::Ignore).or(self.find(K::Consider)) else { return Vec::new() };
+        let (word, ignores) = (written_word(statement).unwrap_or_default(), statement.keyword == K::Ignore);
+        let brackets = word.iter().filter(|module| ignores && matches!(module.symbol.name.as_str(), "[" | "]"));
+        if let Some(first) = brackets.clone().next() {
+            let fault = Code::IgnoredBracket.warning("brackets cannot be ignored: context always follows the branches");
+            self.report(
+                fault.at(first.span).fix("take them out of the list", brackets.map(|bracket| (bracket.span, ""))),
+            );
+        }
+        let names: FxHashSet<_> = word.iter().map(|module| module.symbol.name.as_str()).collect();
+        let is_listed = |name: &str| names.contains(name) || (name.starts_with("@color(") && names.contains("@color"));
+        let plain = alphabet.iter().filter(|(_, symbol)| !matches!(symbol.role, Role::Open | Role::Close));
+        plain.filter(|(_, symbol)| is_listed(&symbol.name) == ignores).map(|(kind, _)| kind).collect()
+    }
+}
+
+pub(super) fn written_word(statement: &Statement) -> Result<&[Module]> {
+    if let Body::Word(word) = &statement.body { Ok(word) } else { Err(malformed(statement)) }
+}
