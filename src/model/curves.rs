@@ -2,7 +2,7 @@
 
 use num_complex::Complex64;
 
-use super::{CASES, check_drawing, load};
+use super::check::{CASES, check_drawing, load};
 use crate::chance::{Dice, Key};
 
 type Edge = [Complex64; 2];

@@ -13,8 +13,8 @@ pub struct Features {
     pub space: bool,
     /// `decompose` and `interpret`.
     pub nesting: bool,
-    /// Cuts, queries and predecessors of several modules.
-    pub pruning: bool,
+    /// Cuts, queries and predecessors of several modules, which need each generation whole.
+    pub whole_words: bool,
 }
 
 /// A symbol and its number of parameters.
@@ -100,7 +100,7 @@ impl Maker {
                 2 | 3 => (self.pick(&["+", "-"]), usize::from(self.features.parameters && self.one_in(4))),
                 4 => (self.pick(&["+", "-", "f", "|", "@mirror", ">", "<"]), 0),
                 5 if self.features.space => (self.pick(&["&", "^", "/", "\\", "&", "/", "&", "/", "$"]), 0),
-                6 if self.features.pruning && self.one_in(2) => self.pick(&[("%", 0), ("?P", 2), ("?H", 3)]),
+                6 if self.features.whole_words && self.one_in(2) => self.pick(&[("%", 0), ("?P", 2), ("?H", 3)]),
                 _ => self.letter(),
             };
             word.push((symbol, (0..arity).map(|_| self.term(slots)).collect()));
@@ -113,7 +113,7 @@ impl Maker {
             0..=2 => vec![self.letter()],
             3 if self.one_in(2) => vec![self.letter(), self.letter()],
             4 if is_right && self.one_in(2) => vec![("[", 0), self.letter(), ("]", 0), self.letter()],
-            5 if is_right && self.features.pruning => vec![("?P", 2)],
+            5 if is_right && self.features.whole_words => vec![("?P", 2)],
             _ => Vec::new(),
         }
     }
@@ -123,7 +123,7 @@ impl Maker {
         if self.features.context && !is_nested {
             (rule.left, rule.right) = (self.context(false), self.context(true));
         }
-        if self.features.pruning && !is_nested && self.one_in(6) {
+        if self.features.whole_words && !is_nested && self.one_in(6) {
             rule.predecessor.push(self.letter());
         }
         let slots = rule.left.iter().chain(&rule.predecessor).chain(&rule.right).map(|pattern| pattern.1).sum();
@@ -143,8 +143,8 @@ impl Maker {
         let mut rules: Vec<Rule> = Vec::new();
         for _ in 0..count {
             let rule = self.rule(is_nested);
-            // Twins are drawn by chance.
-            if self.features.chance || !rules.iter().any(|earlier| earlier.is_twin_of(&rule)) {
+            // Alternatives are chosen by chance.
+            if self.features.chance || !rules.iter().any(|earlier| earlier.is_alternative_to(&rule)) {
                 rules.push(rule);
             }
         }
@@ -153,7 +153,7 @@ impl Maker {
 }
 
 impl Rule {
-    pub fn is_twin_of(&self, other: &Self) -> bool {
+    pub fn is_alternative_to(&self, other: &Self) -> bool {
         (&self.left, &self.predecessor, &self.right) == (&other.left, &other.predecessor, &other.right)
             && [self, other].iter().all(|rule| rule.guard.is_none() && rule.weight.is_none())
     }

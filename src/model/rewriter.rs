@@ -1,42 +1,33 @@
 //! The naive rewriter: one flat list, searched afresh for every context.
 
-use super::grammar::{Grammar, Pattern, Rule, Successor, Term, module_text};
+use super::grammar::{Grammar, Pattern, Rule, Successor, Term};
 use super::turtle::Turtle;
+use super::word::Module;
 use crate::chance::{Dice, Key, Purpose};
 
-#[derive(Clone)]
-pub struct Module {
-    pub symbol: &'static str,
-    pub parameters: Vec<f64>,
-    key: Key,
-}
-
-impl Module {
-    fn is(&self, pattern: &Pattern) -> bool {
-        (self.symbol, self.parameters.len()) == *pattern
-    }
-}
+/// The steps of a module's life at which it is decomposed and interpreted. They are part of what a seed draws.
+const DECOMPOSING: u64 = 1 << 40;
+const INTERPRETING: u64 = 1 << 41;
+/// Growth stops at either of these, as the model is slow. Under test, such a word already has dozens of chunks.
+const MOST_GENERATIONS: u32 = 7;
+const LONG_WORD: usize = 120;
 
 /// Grows until the word is long, and says how many generations that took.
 pub fn grow(grammar: &Grammar) -> (u32, Vec<Module>) {
     let mut word = instantiate(&grammar.axiom, &[], &mut Key::root(grammar.seed, Purpose::Figure).dice(0), 0);
     let mut generation = 0;
     answer_queries(grammar, &mut word, generation);
-    while generation < 7 && word.len() < 120 {
+    while generation < MOST_GENERATIONS && word.len() < LONG_WORD {
         generation += 1;
         let grown = step(grammar, &word, generation);
-        word = nest(&grammar.decompose, &grown, (1 << 40) + u64::from(generation), generation, &[]);
+        word = nest(&grammar.decompose, &grown, DECOMPOSING + u64::from(generation), generation, &[]);
         answer_queries(grammar, &mut word, generation);
     }
     (generation, word)
 }
 
 pub fn interpret(grammar: &Grammar, word: &[Module], generation: u32) -> Vec<Module> {
-    nest(&grammar.interpret, word, 1 << 41, generation, &[])
-}
-
-pub fn print(word: &[Module]) -> String {
-    word.iter().map(|module| module_text(module.symbol, module.parameters.iter().map(f64::to_string))).collect()
+    nest(&grammar.interpret, word, INTERPRETING, generation, &[])
 }
 
 fn value(term: Term, slots: &[f64], dice: &mut Dice, generation: u32) -> f64 {
@@ -125,7 +116,7 @@ fn rewrite(
             (0..rules.len()).filter(|&index| (rules[index].left.len() + rules[index].right.len() > 0) == has_context);
         let group: Vec<usize> = group.collect();
         let symbol = group.iter().find(|&&index| bind(index).is_some()).map(|&index| rules[index].predecessor[0]);
-        // A guard may draw, so it matters that none is tested once the winner is known.
+        // A guard may be random, so it matters that none is tested once the winner is known.
         let tests_all = group.iter().filter(|&&index| Some(rules[index].predecessor[0]) == symbol).any(has_weights);
         for index in group {
             let Some(slots) = bind(index).filter(|_| tests_all || matching.is_empty()) else { continue };
@@ -140,15 +131,19 @@ fn rewrite(
         }
     }
     let first = *matching.first()?;
-    let twins: Vec<usize> = (0..rules.len()).filter(|&index| rules[index].is_twin_of(&rules[first])).collect();
+    let alternatives: Vec<usize> =
+        (0..rules.len()).filter(|&index| rules[index].is_alternative_to(&rules[first])).collect();
     let is_weighted = matching.iter().any(|&index| rules[index].weight.is_some());
     let mut chosen = first;
-    if is_weighted || twins.len() > 1 {
-        let drawn =
-            if is_weighted { matching } else { twins.into_iter().filter(|&index| bind(index).is_some()).collect() };
+    if is_weighted || alternatives.len() > 1 {
+        let candidates = if is_weighted {
+            matching
+        } else {
+            alternatives.into_iter().filter(|&index| bind(index).is_some()).collect()
+        };
         let weight = |index: usize| rules[index].weight.unwrap_or(1.0);
-        let mut target = dice.uniform() * drawn.iter().map(|&index| weight(index)).sum::<f64>();
-        for index in drawn {
+        let mut target = dice.uniform() * candidates.iter().map(|&index| weight(index)).sum::<f64>();
+        for index in candidates {
             chosen = if target >= 0.0 { index } else { chosen };
             target -= weight(index);
         }
@@ -175,11 +170,11 @@ fn step(grammar: &Grammar, word: &[Module], generation: u32) -> Vec<Module> {
     next
 }
 
-fn nest(rules: &[Rule], word: &[Module], step: u64, generation: u32, busy: &[usize]) -> Vec<Module> {
+fn nest(rules: &[Rule], word: &[Module], step: u64, generation: u32, in_progress: &[usize]) -> Vec<Module> {
     let expand = |at: usize| {
-        let bind = |index: usize| bind(&rules[index], word, at, &[]).filter(|_| !busy.contains(&index));
+        let bind = |index: usize| bind(&rules[index], word, at, &[]).filter(|_| !in_progress.contains(&index));
         match rewrite(rules, bind, word[at].key.dice(step), generation) {
-            Some((rule, successor)) => nest(rules, &successor, step, generation, &[busy, &[rule]].concat()),
+            Some((rule, successor)) => nest(rules, &successor, step, generation, &[in_progress, &[rule]].concat()),
             None => vec![word[at].clone()],
         }
     };

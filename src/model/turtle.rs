@@ -1,7 +1,7 @@
 //! The naive turtle: always in space, with every turn a rotation about an axis.
 
 use super::grammar::{FACTOR, Grammar, TROPISM};
-use super::rewriter::Module;
+use super::word::Module;
 
 type Vector = [f64; 3];
 
