@@ -1,14 +1,20 @@
 //! A short, flat run of modules.
 
 use super::{Kind, System};
+use crate::diagnostic::Result;
 
 /// The modules in a chunk, give or take a successor. Tests use tiny chunks, so that short words have many seams.
 pub(super) const CHUNK: usize = if cfg!(test) { 4 } else { 4096 };
+/// Most runs of modules that a step only copies are no longer than this, and have no more values.
+pub(super) const SHORT_RUN: usize = 4;
+
+/// Takes the chunks of a word in order, and says whether it wants more.
+pub(super) type Visitor<'a> = &'a mut dyn FnMut(&Chunk) -> Result<bool>;
 
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Chunk {
     pub kinds: Vec<Kind>,
-    /// For each module in turn, its parameters and then, if it can lead to a draw, the bits of its key. A finished word
+    /// For each module in turn, its parameters and then, if it has one, the bits of its key. A finished word
     /// with no parameters may leave out all keys.
     pub values: Vec<f64>,
 }
@@ -44,9 +50,9 @@ impl Chunk {
     /// Appends the modules of `other` from one place up to another.
     #[inline(always)]
     pub(super) fn copy(&mut self, other: &Self, from: Cursor, to: Cursor) {
-        extend_short::<_, 8>(&mut self.kinds, &other.kinds[from.module..], to.module - from.module);
+        extend_short::<_, { 2 * SHORT_RUN }>(&mut self.kinds, &other.kinds[from.module..], to.module - from.module);
         if to.value > from.value {
-            extend_short::<_, 4>(&mut self.values, &other.values[from.value..], to.value - from.value);
+            extend_short::<_, SHORT_RUN>(&mut self.values, &other.values[from.value..], to.value - from.value);
         }
     }
 
@@ -86,5 +92,5 @@ pub(super) struct Cursor {
     pub module: usize,
     pub value: usize,
     /// How many modules of the whole word that context matching sees lie before it.
-    pub seen: usize,
+    pub considered: usize,
 }

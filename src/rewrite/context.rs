@@ -36,14 +36,14 @@ impl<'a> Neighbours<'a> {
             for &kind in &chunk.kinds {
                 // Writing first and counting after leaves no branch to mispredict.
                 kinds[count] = kind;
-                count += usize::from(system.shape(kind).seen);
+                count += usize::from(system.info(kind).is_considered);
             }
         }
         kinds.truncate(count);
         let (mut starts, mut parameters) = (Vec::new(), Vec::new());
         if Self::binds_parameters(system) {
             let modules = chunks.iter().flat_map(|chunk| chunk.modules(system));
-            for (kind, values) in modules.filter(|&(kind, _)| system.shape(kind).seen) {
+            for (kind, values) in modules.filter(|&(kind, _)| system.info(kind).is_considered) {
                 starts.push(parameters.len() as u32);
                 parameters.extend_from_slice(system.parameters(kind, values));
             }
@@ -54,8 +54,9 @@ impl<'a> Neighbours<'a> {
 
     /// The most bytes that the index of these modules takes.
     pub fn bytes(system: &System, modules: u64, chunk_bytes: u64) -> u64 {
-        let links = if Self::has_brackets(system) { 12 * modules } else { 0 };
-        links + if Self::binds_parameters(system) { 4 * modules + chunk_bytes } else { 2 * modules }
+        let (position, kind) = (size_of::<u32>() as u64, size_of::<Kind>() as u64);
+        let links = if Self::has_brackets(system) { 3 * position * modules } else { 0 };
+        links + if Self::binds_parameters(system) { position * modules + chunk_bytes } else { kind * modules }
     }
 
     fn has_brackets(system: &System) -> bool {
@@ -64,13 +65,13 @@ impl<'a> Neighbours<'a> {
 
     fn binds_parameters(system: &System) -> bool {
         let mut kinds = system.grammar.rules.iter().flat_map(|rule| rule.left.iter().chain(&rule.right));
-        kinds.any(|&kind| system.shape(kind).arity > 0)
+        kinds.any(|&kind| system.info(kind).arity > 0)
     }
 
     #[inline]
     fn parameters(&self, module: usize) -> &[f64] {
         let Some(&start) = self.starts.get(module) else { return &[] };
-        &self.parameters[start as usize..][..self.system.shape(self.kinds[module]).arity as usize]
+        &self.parameters[start as usize..][..self.system.info(self.kinds[module]).arity as usize]
     }
 
     /// The kinds of the module before one position and of the module after another, passing over side branches.
@@ -105,7 +106,7 @@ impl<'a> Neighbours<'a> {
     pub fn match_right(&self, pattern: &[Kind], mut position: usize, slots: &mut Vec<f64>) -> bool {
         for &kind in pattern {
             if let Some(links) = &self.links {
-                match self.system.shape(kind).role {
+                match self.system.info(kind).role {
                     Role::Close if links.past_close[position] == NONE => return false,
                     Role::Close => {
                         position = links.past_close[position] as usize;
@@ -133,7 +134,7 @@ impl Links {
         let mut last = NONE;
         for (index, &kind) in kinds.iter().enumerate() {
             before.push(last);
-            match system.shape(kind).role {
+            match system.info(kind).role {
                 Role::Open => saved.push(last),
                 Role::Close => last = saved.pop().unwrap_or(NONE),
                 _ => last = index as u32,
@@ -146,7 +147,7 @@ impl Links {
         let mut past_close = vec![NONE; count + 1];
         let mut close = NONE;
         for (index, &kind) in kinds.iter().enumerate().rev() {
-            match system.shape(kind).role {
+            match system.info(kind).role {
                 Role::Close => saved.push(std::mem::replace(&mut close, index as u32 + 1)),
                 Role::Open => {
                     past_branches[index] = past_branches[(close as usize).min(count)];

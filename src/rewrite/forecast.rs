@@ -29,22 +29,22 @@ pub(super) fn forecast(system: &System, generations: u32, job: &Job) -> Result<F
     let mut forecast = Forecast { generation: 0, length: sample.len() as f64, split: 0 };
     let mut lengths = vec![forecast.length];
     let mut dice = Key::default().dice(0);
-    // Each module of the sample stands for `weight` modules. `settled` counts those that no rule can change.
-    let (mut weight, mut settled, mut made) = (1.0, 0.0, 0.0);
+    // Each module of the sample stands for `weight` modules. `fixed` counts those that no rule can change.
+    let (mut weight, mut fixed, mut made) = (1.0, 0.0, 0.0);
     let mut out = Chunk::default();
     for generation in 1..=generations {
         let (mut next, mut next_weight) = (Chunk::default(), weight);
-        let (mut cursor, mut live) = (Cursor::default(), 0.0);
+        let (mut cursor, mut changing) = (Cursor::default(), 0.0);
         while cursor.module < sample.len() {
             out.clear();
             rewriter.step(&sample, &mut cursor, None, generation, SAMPLE, &mut out)?;
             job.advance(0)?;
             for (kind, values) in out.modules(system) {
-                if !system.is_live(kind) {
-                    settled += weight;
+                if !system.can_change(kind) {
+                    fixed += weight;
                     continue;
                 }
-                live += weight;
+                changing += weight;
                 if dice.uniform() * next_weight < weight {
                     next.push(kind, values);
                 }
@@ -56,17 +56,17 @@ pub(super) fn forecast(system: &System, generations: u32, job: &Job) -> Result<F
                     .for_each(|(kind, values)| half.push(kind, values));
                 (next, next_weight) = (half, 2.0 * next_weight);
             }
-            if live + settled > job.limits.get(Limit::Modules) as f64 {
+            if changing + fixed > job.limits.get(Limit::Modules) as f64 {
                 return Ok(forecast);
             }
         }
-        let length = live + settled;
-        // Settled modules are copied only while they share a chunk with a live one.
-        made += length.min(live * CHUNK as f64);
+        let length = changing + fixed;
+        // Fixed modules are copied only while they share a chunk with one that changes.
+        made += length.min(changing * CHUNK as f64);
         if made.max(length) > job.limits.get(Limit::Modules) as f64 {
             return Ok(forecast);
         }
-        weight = live / next.len().max(1) as f64;
+        weight = changing / next.len().max(1) as f64;
         sample = next;
         lengths.push(length);
         let is_too_early = |split: &u32| lengths[*split as usize] * TASK_GROWTH < length;

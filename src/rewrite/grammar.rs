@@ -1,5 +1,9 @@
 //! An axiom and rules, as a script gives them.
 
+use std::sync::Arc;
+
+use rustc_hash::FxHashMap;
+
 use super::{Alphabet, Kind};
 use crate::diagnostic::Span;
 use crate::expr::{Expr, Traits};
@@ -54,4 +58,18 @@ impl Rule {
         let arguments = self.successor.iter().flat_map(|module| &module.arguments);
         arguments.chain(&self.guard).chain(&self.weight).fold(Traits::default(), |sum, expr| sum.and(expr.traits()))
     }
+}
+
+/// For each rule, all those with its left side and no guard or weight, which are equally likely. Empty if it has a
+/// guard or a weight, or is the only one.
+pub(super) fn alternatives_of(rules: &[Rule]) -> Vec<Arc<[usize]>> {
+    let mut groups: FxHashMap<_, Vec<usize>> = FxHashMap::default();
+    for (index, rule) in rules.iter().enumerate().filter(|(_, rule)| rule.guard.is_none() && rule.weight.is_none()) {
+        groups.entry(rule.left_side()).or_default().push(index);
+    }
+    let mut alternatives = vec![Arc::default(); rules.len()];
+    for group in groups.into_values().filter(|group| group.len() > 1).map(Arc::<[usize]>::from) {
+        group.iter().for_each(|&index| alternatives[index] = Arc::clone(&group));
+    }
+    alternatives
 }

@@ -6,18 +6,24 @@ use rayon::prelude::*;
 
 use super::chunk::{CHUNK, Cursor};
 use super::context::Neighbours;
-use super::lookup::Lookup;
+use super::neighbour_table::NeighbourTable;
 use super::rewriter::Rewriter;
-use super::{Chunk, Role, System};
+use super::{Chunk, Grammar, Role, System};
 use crate::diagnostic::Result;
 use crate::job::Job;
 use crate::limits::Limit;
 
 /// Fills in the queries of a generation. The turtle does this, as only it knows where modules are.
-pub(crate) type Locate<'a> = &'a dyn Fn(&System, &mut [Chunk], u32) -> Result<()>;
+pub(crate) type AnswerQueries<'a> = &'a dyn Fn(&System, &mut [Chunk], u32) -> Result<()>;
 
-/// Fewer chunks than this are not worth handing to other threads.
+/// Fewer chunks than this are not worth handing to other threads. The words in `tests/cli/threads.rs` have more.
 const CHUNKS_PER_TASK: usize = 8;
+/// A table takes a chunk whole, with no check of the limits on the way, so it is given only short ones.
+const LONGEST_FOR_TABLE: usize = 4 * CHUNK;
+/// Positions in a word are 32 bits wide.
+const MOST_MODULES: u64 = i32::MAX as u64;
+/// The turtle takes about as long over a module as making this many does.
+const QUERY_COST: u64 = 2;
 
 pub(super) struct Held {
     pub chunks: Vec<Chunk>,
@@ -27,9 +33,9 @@ pub(super) struct Held {
 }
 
 impl Held {
-    pub fn axiom(system: &System, locate: Locate, job: &Job) -> Result<Self> {
+    pub fn axiom(system: &System, answer_queries: AnswerQueries, job: &Job) -> Result<Self> {
         let mut held = Self { chunks: vec![Rewriter::new(system, job).axiom()?], generation: 0, made: 0 };
-        held.fill_queries(system, locate)?;
+        held.fill_queries(system, answer_queries)?;
         Ok(held)
     }
 
@@ -39,8 +45,14 @@ impl Held {
 
     /// Takes one step. If the new word would have more than `most` modules or pass a limit, it takes none, and
     /// returns the limit.
-    pub fn step(&mut self, system: &System, most: u64, locate: Locate, job: &Job) -> Result<Option<Limit>> {
-        if system.swallows() && self.chunks.len() > 1 {
+    pub fn step(
+        &mut self,
+        system: &System,
+        most: u64,
+        answer_queries: AnswerQueries,
+        job: &Job,
+    ) -> Result<Option<Limit>> {
+        if system.consumes_following() && self.chunks.len() > 1 {
             // A cut or a long predecessor could run over a seam.
             let mut whole = Chunk::default();
             self.chunks.drain(..).for_each(|chunk| whole.append(&chunk));
@@ -50,13 +62,12 @@ impl Held {
         if system.has_context() {
             bytes += Neighbours::bytes(system, length, bytes);
         }
-        // Positions are 32 bits wide.
-        let memory = if length >> 31 > 0 { 0 } else { job.limits.get(Limit::Memory) };
+        let memory = if length > MOST_MODULES { 0 } else { job.limits.get(Limit::Memory) };
         if bytes > memory {
             return Ok(Some(Limit::Memory));
         }
         let index = system.has_context().then(|| Neighbours::new(system, &self.chunks));
-        let lookup = Lookup::new(system, length);
+        let table = NeighbourTable::new(system, length);
         let most = most.min(job.limits.get(Limit::Modules).saturating_sub(self.made));
         let (modules, bytes) = (AtomicU64::new(0), AtomicU64::new(bytes));
         let is_too_large = || modules.load(Relaxed) > most || bytes.load(Relaxed) > memory;
@@ -77,15 +88,14 @@ impl Held {
                 job.advance(0)
             };
             for (offset, input) in inputs.iter().enumerate() {
-                let seen = index.as_ref().map_or(0, |(_, positions)| positions[task * CHUNKS_PER_TASK + offset]);
-                let mut cursor = Cursor { seen, ..Cursor::default() };
+                let considered = index.as_ref().map_or(0, |(_, positions)| positions[task * CHUNKS_PER_TASK + offset]);
+                let mut cursor = Cursor { considered, ..Cursor::default() };
                 while cursor.module < input.len() && !is_too_large() {
                     let neighbours = index.as_ref().map(|(neighbours, _)| neighbours);
-                    // A table takes a chunk whole, so it is given only short ones.
-                    if let Some((lookup, neighbours)) =
-                        lookup.as_ref().zip(neighbours).filter(|_| input.len() <= 4 * CHUNK)
+                    if let Some((table, neighbours)) =
+                        table.as_ref().zip(neighbours).filter(|_| input.len() <= LONGEST_FOR_TABLE)
                     {
-                        lookup.step(input, seen, neighbours, &mut out.kinds);
+                        table.step(input, considered, neighbours, &mut out.kinds);
                         cursor.module = input.len();
                     } else {
                         rewriter.step(input, &mut cursor, neighbours, self.generation + 1, CHUNK, &mut out)?;
@@ -112,16 +122,29 @@ impl Held {
         self.chunks = results.into_iter().collect::<Result<Vec<_>>>()?.into_iter().flatten().collect();
         self.generation += 1;
         self.made += modules.into_inner();
-        self.fill_queries(system, locate)?;
+        self.fill_queries(system, answer_queries)?;
         Ok(None)
     }
 
-    fn fill_queries(&mut self, system: &System, locate: Locate) -> Result<()> {
+    fn fill_queries(&mut self, system: &System, answer_queries: AnswerQueries) -> Result<()> {
         if !system.has_role(Role::Query) {
             return Ok(());
         }
-        // The turtle's walk costs more than the step did.
-        self.made += 2 * self.len();
-        locate(system, &mut self.chunks, self.generation)
+        self.made += QUERY_COST * self.len();
+        answer_queries(system, &mut self.chunks, self.generation)
     }
+}
+
+/// The last generation, from 1 to `highest`, before the word first has more than `most` modules.
+pub(crate) fn default_generations(
+    grammar: &Grammar,
+    highest: u32,
+    most: u64,
+    answer_queries: AnswerQueries,
+    job: &Job,
+) -> Result<u32> {
+    let system = System::new(grammar);
+    let mut held = Held::axiom(&system, answer_queries, job)?;
+    while held.generation < highest && held.len() <= most && held.step(&system, most, answer_queries, job)?.is_none() {}
+    Ok(held.generation.max(1))
 }

@@ -4,18 +4,24 @@
 //! stream that is made again for each reader, or as chunks held in memory. All three use one `Rewriter`.
 
 mod alphabet;
+mod choice;
 mod chunk;
 mod context;
-mod finish;
+mod fitting;
 mod forecast;
 mod grammar;
 mod held;
-mod lookup;
+mod kind_info;
+mod last_two_steps;
+mod neighbour_table;
 mod number;
 mod print;
 mod rewriter;
 mod rope;
+mod slice;
+mod store;
 mod stream;
+mod successor;
 mod system;
 mod table;
 mod word;
@@ -23,6 +29,8 @@ mod word;
 pub(crate) use alphabet::{Alphabet, Kind, Role};
 pub(crate) use chunk::Chunk;
 pub(crate) use grammar::{Grammar, Rule, Template};
+pub(crate) use held::default_generations;
 pub(crate) use rope::{NodeId, Rope};
+pub(crate) use slice::Slice;
 pub(crate) use system::System;
-pub(crate) use word::{Interpreter, Slice, Word, default_generations};
+pub(crate) use word::{Interpreter, Word};

@@ -2,6 +2,7 @@
 
 use rustc_hash::FxHashSet;
 
+use super::alphabet::Symbol;
 use super::number::write_number;
 use super::{Chunk, Kind, System};
 
@@ -36,7 +37,7 @@ impl<'a> Printer<'a> {
             let is_declared = alphabet.iter().map(|(_, symbol)| declared.contains(symbol.name.as_str())).collect();
             Spacing { declared, is_declared, name_lengths, previous: None, run: String::new() }
         });
-        let byte = |(_, symbol): (Kind, &super::alphabet::Symbol)| match symbol.name.as_bytes() {
+        let byte = |(_, symbol): (Kind, &Symbol)| match symbol.name.as_bytes() {
             &[byte] if symbol.arity == 0 && !has_names => Some(byte),
             _ => None,
         };
@@ -46,7 +47,7 @@ impl<'a> Printer<'a> {
     }
 
     /// Whether a chunk's text is the same wherever it stands.
-    pub fn is_context_free(&self) -> bool {
+    pub fn is_position_independent(&self) -> bool {
         self.spacing.is_none()
     }
 
@@ -65,7 +66,7 @@ impl<'a> Printer<'a> {
 }
 
 /// The test for a letter that would be read as part of this symbol, if there are any.
-fn open_end(symbol: &super::alphabet::Symbol) -> Option<fn(char) -> bool> {
+fn open_end(symbol: &Symbol) -> Option<fn(char) -> bool> {
     match symbol.name.as_bytes() {
         _ if symbol.arity > 0 => None,
         b"?" => Some(|c| c.is_ascii_uppercase()),
@@ -117,10 +118,13 @@ fn write_module(system: &System, kind: Kind, values: &[f64], text: &mut Vec<u8>)
     }
 }
 
+/// A module may have thousands of parameters, and a message has room for about this many characters.
+const LONGEST_QUOTED: usize = 200;
+
 /// One module, for a message.
 pub(super) fn module_text(system: &System, kind: Kind, values: &[f64]) -> String {
     let mut text = Vec::new();
     write_module(system, kind, values, &mut text);
     let text = String::from_utf8_lossy(&text);
-    text.char_indices().nth(200).map_or_else(|| text.to_string(), |(cut, _)| format!("{}…", &text[..cut]))
+    text.char_indices().nth(LONGEST_QUOTED).map_or_else(|| text.to_string(), |(cut, _)| format!("{}…", &text[..cut]))
 }

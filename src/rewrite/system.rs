@@ -1,102 +1,77 @@
 //! A grammar arranged for rewriting: for each kind of module, the rules that may apply.
 
-use super::alphabet::Symbol;
-use super::table::{Successor, Table, twins_of};
+use super::kind_info::KindInfo;
+use super::successor::Successor;
+use super::table::RuleTable;
 use super::{Grammar, Kind, Role, Rule};
+use crate::chance::{Dice, Key};
 
 pub(crate) struct System<'g> {
     pub grammar: &'g Grammar,
-    shapes: Vec<Shape>,
+    infos: Vec<KindInfo>,
     pub(super) axiom: Successor<'g>,
-    pub(super) grow: Table<'g>,
-    pub(super) decompose: Table<'g>,
-    pub(super) interpret: Table<'g>,
-}
-
-/// What the inner loops need to know of a kind.
-#[derive(Clone, Copy)]
-pub(super) struct Shape {
-    pub arity: u32,
-    /// Whether it carries a key. Only modules that can lead to a draw do, so that the others can be shared.
-    pub keyed: bool,
-    /// Whether context matching sees it.
-    pub seen: bool,
-    pub role: Role,
-    /// Whether a step must look at it: it has rules, or is a cut.
-    pub acts: bool,
-}
-
-impl Shape {
-    #[inline]
-    pub fn stride(self) -> usize {
-        self.arity as usize + usize::from(self.keyed)
-    }
+    pub(super) grow: RuleTable<'g>,
+    pub(super) decompose: RuleTable<'g>,
+    pub(super) interpret: RuleTable<'g>,
 }
 
 impl<'g> System<'g> {
     pub fn new(grammar: &'g Grammar) -> Self {
-        let keyed = kinds_that_lead_to_draws(grammar);
-        let shape = |(kind, symbol): (Kind, &Symbol)| Shape {
-            arity: symbol.arity as u32,
-            keyed: keyed[kind.index()],
-            seen: true,
-            role: symbol.role,
-            acts: symbol.role == Role::Cut,
-        };
-        let mut shapes: Vec<_> = grammar.alphabet.iter().map(shape).collect();
-        for kind in &grammar.ignored {
-            shapes[kind.index()].seen = false;
-        }
-        for rule in &grammar.rules {
-            shapes[rule.predecessor[0].index()].acts = true;
-        }
+        let infos = KindInfo::list(grammar);
         Self {
             grammar,
-            axiom: Successor::new(&grammar.axiom, &shapes),
-            grow: Table::new(&grammar.rules, &shapes),
-            decompose: Table::new(&grammar.decompose, &shapes),
-            interpret: Table::new(&grammar.interpret, &shapes),
-            shapes,
+            axiom: Successor::new(&grammar.axiom, &infos),
+            grow: RuleTable::new(&grammar.rules, &infos),
+            decompose: RuleTable::new(&grammar.decompose, &infos),
+            interpret: RuleTable::new(&grammar.interpret, &infos),
+            infos,
         }
     }
 
     #[inline]
-    pub(super) fn shape(&self, kind: Kind) -> Shape {
-        self.shapes[kind.index()]
+    pub(super) fn info(&self, kind: Kind) -> KindInfo {
+        self.infos[kind.index()]
     }
 
     /// How many values a module of this kind has in a chunk.
     #[inline]
     pub fn stride(&self, kind: Kind) -> usize {
-        self.shape(kind).stride()
+        self.info(kind).stride()
     }
 
     /// The parameters among a module's values.
     #[inline]
     pub fn parameters<'v>(&self, kind: Kind, values: &'v [f64]) -> &'v [f64] {
-        &values[..self.shape(kind).arity as usize]
+        &values[..self.info(kind).arity as usize]
+    }
+
+    /// A module's random numbers at one step of its life. `values` starts with its own.
+    #[inline(always)]
+    pub(super) fn dice(&self, kind: Kind, values: &[f64], step: u64) -> Dice {
+        let info = self.info(kind);
+        if info.has_key { Key(values[info.arity as usize].to_bits()).dice(step) } else { Dice::default() }
     }
 
     pub fn has_role(&self, role: Role) -> bool {
-        self.shapes.iter().any(|shape| shape.role == role)
+        self.infos.iter().any(|info| info.role == role)
     }
 
     pub(super) fn has_context(&self) -> bool {
         self.grammar.rules.iter().any(Rule::has_context)
     }
 
-    /// Whether rewriting one module can swallow those after it.
-    pub(super) fn swallows(&self) -> bool {
+    /// Whether rewriting one module can remove those after it.
+    pub(super) fn consumes_following(&self) -> bool {
         self.has_role(Role::Cut) || self.grammar.rules.iter().any(|rule| rule.predecessor.len() > 1)
     }
 
     /// Whether a module's future depends on other modules, so that each generation must be held whole.
     pub(super) fn needs_whole_generations(&self) -> bool {
-        self.has_context() || self.swallows() || self.has_role(Role::Query)
+        self.has_context() || self.consumes_following() || self.has_role(Role::Query)
     }
 
-    pub(super) fn uses_chance(&self) -> bool {
-        self.shapes.iter().any(|shape| shape.keyed)
+    pub(super) fn is_random(&self) -> bool {
+        self.infos.iter().any(|info| info.has_key)
     }
 
     /// Whether every module's successor is fixed by its symbol alone.
@@ -104,38 +79,13 @@ impl<'g> System<'g> {
         let Grammar { rules, decompose, interpret, .. } = self.grammar;
         let is_fixed = |rule: &Rule| rule.guard.is_none() && rule.traits().is_constant();
         !self.needs_whole_generations()
-            && !self.uses_chance()
+            && !self.is_random()
             && rules.iter().chain(decompose).chain(interpret).all(is_fixed)
     }
 
     /// Whether a step can change a module of this kind.
     #[inline]
-    pub(super) fn is_live(&self, kind: Kind) -> bool {
+    pub(super) fn can_change(&self, kind: Kind) -> bool {
         self.grow.has_rules(kind) || self.decompose.has_rules(kind)
     }
-}
-
-fn kinds_that_lead_to_draws(grammar: &Grammar) -> Vec<bool> {
-    let count = grammar.alphabet.iter().len();
-    let mut parents = vec![Vec::new(); count];
-    let mut pending = Vec::new();
-    for rules in [&grammar.rules, &grammar.decompose, &grammar.interpret] {
-        let mut rule_counts = vec![0; count];
-        rules.iter().for_each(|rule| rule_counts[rule.predecessor[0].index()] += 1);
-        for (rule, twins) in rules.iter().zip(twins_of(rules)) {
-            let parent = rule.predecessor[0].index();
-            let competes = rule.weight.is_some() && rule_counts[parent] > 1;
-            if competes || !twins.is_empty() || rule.traits().is_random {
-                pending.push(parent);
-            }
-            rule.successor.iter().for_each(|module| parents[module.kind.index()].push(parent));
-        }
-    }
-    let mut keyed = vec![false; count];
-    while let Some(kind) = pending.pop() {
-        if !std::mem::replace(&mut keyed[kind], true) {
-            pending.append(&mut parents[kind]);
-        }
-    }
-    keyed
 }

@@ -4,6 +4,7 @@ mod depth;
 mod errors;
 mod escape;
 mod examples;
+mod fitting;
 mod fractint;
 mod harness;
 mod manual;

@@ -1,20 +1,22 @@
 //! Choosing a rule for a module and writing its successor: the one matcher behind every kind of word.
 
-mod choice;
+mod matching;
 mod nesting;
 
-use self::choice::{Pick, foresee};
-use self::nesting::Frame;
+use self::matching::preselect_rule;
+use self::nesting::Expansion;
+use super::choice::Selection;
 use super::chunk::{Cursor, extend_short};
 use super::context::Neighbours;
-use super::table::{Fill, PADDED_KEYS, PADDED_KINDS, Successor, Table};
+use super::successor::{PADDED_KEYS, PADDED_KINDS, Successor, ValueSource};
+use super::table::RuleTable;
 use super::{Chunk, Kind, Role, System, print};
 use crate::chance::{Dice, Key, Purpose};
 use crate::diagnostic::{Fault, Result};
 use crate::expr::Evaluator;
 use crate::job::Job;
 
-/// Steps of a module's life that keep its draws apart. Growth uses the generation, and decomposition adds this to it.
+/// Steps of a module's life that keep its random numbers apart. Growth uses the generation, and decomposition adds this to it.
 const DECOMPOSING: u64 = 1 << 40;
 /// The same in every generation, so that a module that stays is drawn the same way.
 const INTERPRETING: u64 = 1 << 41;
@@ -31,12 +33,13 @@ pub(super) struct Rewriter<'a> {
     candidates: Vec<usize>,
     totals: Vec<f64>,
     /// Unguarded `decompose` or `interpret` rules that are being expanded, and so may not be used.
-    busy: Vec<bool>,
+    in_progress: Vec<bool>,
     /// The successors that are being expanded, one after another.
     nested: Chunk,
-    frames: Vec<Frame>,
-    expansions: u64,
-    swallows: bool,
+    unfinished: Vec<Expansion>,
+    /// What `decompose` and `interpret` have cost so far, in modules.
+    nesting_work: u64,
+    consumes_following: bool,
 }
 
 /// A module in the word that is being read.
@@ -57,11 +60,11 @@ impl<'a> Rewriter<'a> {
             slots: Vec::new(),
             candidates: Vec::new(),
             totals: Vec::new(),
-            busy: vec![false; nesting_rules],
+            in_progress: vec![false; nesting_rules],
             nested: Chunk::default(),
-            frames: Vec::new(),
-            expansions: 0,
-            swallows: system.swallows(),
+            unfinished: Vec::new(),
+            nesting_work: 0,
+            consumes_following: system.consumes_following(),
         }
     }
 
@@ -92,7 +95,7 @@ impl<'a> Rewriter<'a> {
             grown.clear();
             self.grow(input, cursor, neighbours, BATCH, &mut grown)?;
             for (kind, values) in grown.modules(self.system) {
-                self.expand(&self.system.decompose, DECOMPOSING + u64::from(generation), kind, values, out)?;
+                self.apply_nested(&self.system.decompose, DECOMPOSING + u64::from(generation), kind, values, out)?;
             }
         }
         Ok(())
@@ -101,7 +104,7 @@ impl<'a> Rewriter<'a> {
     /// Writes what a module of `generation` is drawn as.
     pub fn interpret(&mut self, kind: Kind, values: &[f64], generation: u32, out: &mut Chunk) -> Result<()> {
         self.evaluator.generation = generation;
-        self.expand(&self.system.interpret, INTERPRETING, kind, values, out)
+        self.apply_nested(&self.system.interpret, INTERPRETING, kind, values, out)
     }
 
     fn grow(
@@ -116,33 +119,33 @@ impl<'a> Rewriter<'a> {
         let (table, step) = (&system.grow, u64::from(self.evaluator.generation));
         // The modules before this are written.
         let mut done = *cursor;
-        let (mut sites, mut picks) = ([done; BATCH], [(Dice::default(), Pick::Nothing); BATCH]);
+        let (mut sites, mut selections) = ([done; BATCH], [(Dice::default(), Selection::Nothing); BATCH]);
         while done.module < input.len() && out.len() < enough {
-            // Listing the modules that act, and then visiting only those, leaves few branches to mispredict.
+            // Listing the modules to visit, and then going to only those, leaves few branches to mispredict.
             let (mut end, mut count) = (done, 0);
             for &kind in input.kinds[done.module..].iter().take(BATCH) {
                 sites[count % BATCH] = end;
-                count += usize::from(system.shape(kind).acts);
+                count += usize::from(system.info(kind).is_visited);
                 end = past(system, kind, end);
             }
             // Choices do not depend on each other, so apart from the writing the processor overlaps them.
-            for (&at, pick) in sites[..count].iter().zip(&mut picks) {
-                *pick = foresee(system, table, step, Site { chunk: input, at, neighbours }, None);
+            for (&at, selection) in sites[..count].iter().zip(&mut selections) {
+                *selection = preselect_rule(system, table, step, Site { chunk: input, at, neighbours });
             }
-            for (&at, &pick) in sites[..count].iter().zip(&picks) {
-                if self.swallows && at.module < done.module {
+            for (&at, &selection) in sites[..count].iter().zip(&selections) {
+                if self.consumes_following && at.module < done.module {
                     continue;
                 }
                 out.copy(input, done, at);
                 let kind = input.kinds[at.module];
-                if self.swallows && system.shape(kind).role == Role::Cut {
+                if self.consumes_following && system.info(kind).role == Role::Cut {
                     done = past_branch(system, input, at);
                     continue;
                 }
                 done = past(system, kind, at);
-                match self.replace(table, Site { chunk: input, at, neighbours }, pick, false, out) {
+                match self.replace(table, Site { chunk: input, at, neighbours }, selection, false, out) {
                     Ok(None) => out.copy(input, at, done),
-                    Ok(Some(production)) if self.swallows => {
+                    Ok(Some(production)) if self.consumes_following => {
                         let rest = &table.productions[production].rule.predecessor[1..];
                         done = rest.iter().fold(done, |done, &kind| past(system, kind, done));
                     }
@@ -167,18 +170,18 @@ impl<'a> Rewriter<'a> {
     #[inline(always)]
     fn replace(
         &mut self,
-        table: &Table,
+        table: &RuleTable,
         site: Site,
-        (dice, pick): (Dice, Pick),
+        (dice, selection): (Dice, Selection),
         nested: bool,
         out: &mut Chunk,
     ) -> Result<Option<usize>> {
         self.evaluator.dice = dice;
         self.evaluator.refund(STEPS_PER_MODULE);
-        let (production, slots) = match pick {
-            Pick::Nothing => return Ok(None),
-            Pick::Production(production) => (production as usize, &site.chunk.values[site.at.value..]),
-            Pick::Untested => match self.test(table, site, nested)? {
+        let (production, slots) = match selection {
+            Selection::Nothing => return Ok(None),
+            Selection::Production(production) => (production as usize, &site.chunk.values[site.at.value..]),
+            Selection::Untested => match self.test(table, site, nested)? {
                 Some(production) => (production, &self.slots[..]),
                 None => return Ok(None),
             },
@@ -200,13 +203,13 @@ fn write(evaluator: &mut Evaluator, successor: &Successor, slots: &[f64], out: &
     let dice: Dice = evaluator.dice;
     if let Some(positions) = &successor.keys {
         let keys = positions.map(|position| f64::from_bits(dice.child(position).0));
-        extend_short::<_, PADDED_KEYS>(&mut out.values, &keys, successor.fills.len());
+        extend_short::<_, PADDED_KEYS>(&mut out.values, &keys, successor.values.len());
         return Ok(());
     }
-    for fill in &successor.fills {
-        out.values.push(match *fill {
-            Fill::Parameter(expr) => evaluator.real(expr, slots)?,
-            Fill::Key(position) => f64::from_bits(dice.child(position).0),
+    for source in &successor.values {
+        out.values.push(match *source {
+            ValueSource::Parameter(expr) => evaluator.real(expr, slots)?,
+            ValueSource::Key(position) => f64::from_bits(dice.child(position).0),
         });
     }
     Ok(())
@@ -214,15 +217,19 @@ fn write(evaluator: &mut Evaluator, successor: &Successor, slots: &[f64], out: &
 
 #[inline(always)]
 fn past(system: &System, kind: Kind, at: Cursor) -> Cursor {
-    let shape = system.shape(kind);
-    Cursor { module: at.module + 1, value: at.value + shape.stride(), seen: at.seen + usize::from(shape.seen) }
+    let info = system.info(kind);
+    Cursor {
+        module: at.module + 1,
+        value: at.value + info.stride(),
+        considered: at.considered + usize::from(info.is_considered),
+    }
 }
 
 /// Where a cut ends: at the `]` that closes its branch, or at the end of the word.
 fn past_branch(system: &System, chunk: &Chunk, mut at: Cursor) -> Cursor {
     let mut depth = 0_usize;
     while let Some(&kind) = chunk.kinds.get(at.module) {
-        match system.shape(kind).role {
+        match system.info(kind).role {
             Role::Open => depth += 1,
             Role::Close if depth == 0 => break,
             Role::Close => depth -= 1,

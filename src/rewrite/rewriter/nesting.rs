@@ -1,15 +1,21 @@
 //! `decompose` and `interpret` rules, which go on applying to what they make.
 
-use super::choice::foresee;
+use super::matching::preselect_rule;
 use super::{Rewriter, Site, past};
 use crate::diagnostic::Result;
 use crate::limits::Limit;
+use crate::rewrite::choice::Selection;
 use crate::rewrite::chunk::Cursor;
-use crate::rewrite::table::Table;
+use crate::rewrite::table::RuleTable;
 use crate::rewrite::{Chunk, Kind};
 
+/// An expansion takes about as long as making this many modules, and counts as that many towards the limit.
+const EXPANSION_COST: u64 = 4;
+/// About a millisecond's work, after which the job is asked whether it has been cancelled.
+const WORK_BETWEEN_CHECKS: u64 = EXPANSION_COST << 14;
+
 /// One successor in `nested`. It runs to the end of that chunk while it is the innermost.
-pub(super) struct Frame {
+pub(super) struct Expansion {
     start: Cursor,
     next: Cursor,
     production: usize,
@@ -17,9 +23,9 @@ pub(super) struct Frame {
 
 impl Rewriter<'_> {
     /// Applies `decompose` or `interpret` rules to one module, depth first, until none matches.
-    pub(super) fn expand(
+    pub(super) fn apply_nested(
         &mut self,
-        table: &Table,
+        table: &RuleTable,
         step: u64,
         kind: Kind,
         values: &[f64],
@@ -32,14 +38,14 @@ impl Rewriter<'_> {
         let mut nested = std::mem::take(&mut self.nested);
         let (mut successor, mut outer) = (Chunk::default(), Cursor::default());
         nested.push(kind, values);
-        while outer.module == 0 || !self.frames.is_empty() {
-            let next = self.frames.last_mut().map_or(&mut outer, |frame| &mut frame.next);
+        while outer.module == 0 || !self.unfinished.is_empty() {
+            let next = self.unfinished.last_mut().map_or(&mut outer, |expansion| &mut expansion.next);
             let at = *next;
             let Some(&kind) = nested.kinds.get(at.module) else {
-                if let Some(Frame { start, production, .. }) = self.frames.pop() {
+                if let Some(Expansion { start, production, .. }) = self.unfinished.pop() {
                     nested.kinds.truncate(start.module);
                     nested.values.truncate(start.value);
-                    self.busy[production] = false;
+                    self.in_progress[production] = false;
                 }
                 continue;
             };
@@ -47,18 +53,23 @@ impl Rewriter<'_> {
             let values = &nested.values[at.value..next.value];
             successor.clear();
             let site = Site { chunk: &nested, at, neighbours: None };
-            let pick = foresee(self.system, table, step, site, Some(&self.busy));
-            let replaced = self.replace(table, site, pick, true, &mut successor);
+            let productions = table.choices[kind.index()].unconditional().unwrap_or_default();
+            let selection = if productions.iter().any(|&production| self.in_progress[production]) {
+                (self.system.dice(kind, values, step), Selection::Untested)
+            } else {
+                preselect_rule(self.system, table, step, site)
+            };
+            let replaced = self.replace(table, site, selection, true, &mut successor);
             let Some(production) = replaced.map_err(|fault| self.explain(fault, kind, values))? else {
                 out.push(kind, values);
                 continue;
             };
             let rule = table.productions[production].rule;
-            let held = nested.bytes() + out.bytes();
-            self.check_expansion(held).map_err(|fault| self.explain(fault.at(rule.span), kind, values))?;
-            self.busy[production] = rule.guard.is_none();
-            let start = Cursor { module: nested.len(), value: nested.values.len(), seen: 0 };
-            self.frames.push(Frame { start, next: start, production });
+            let bytes = nested.bytes() + out.bytes();
+            self.check_expansion(bytes).map_err(|fault| self.explain(fault.at(rule.span), kind, values))?;
+            self.in_progress[production] = rule.guard.is_none();
+            let start = Cursor { module: nested.len(), value: nested.values.len(), considered: 0 };
+            self.unfinished.push(Expansion { start, next: start, production });
             nested.append(&successor);
         }
         nested.clear();
@@ -69,18 +80,17 @@ impl Rewriter<'_> {
     #[inline]
     fn check_expansion(&mut self, bytes: u64) -> Result<()> {
         let limits = &self.job.limits;
-        if self.frames.len() as u64 >= limits.get(Limit::Expansion) {
+        if self.unfinished.len() as u64 >= limits.get(Limit::Expansion) {
             let help = "the rule keeps matching what it makes; give it a guard that becomes false";
             return Err(limits.passed(Limit::Expansion).help(help));
         }
-        // Each of these costs as much as several modules that are only copied.
-        self.expansions += 4;
-        if self.expansions > limits.get(Limit::Modules) {
+        self.nesting_work += EXPANSION_COST;
+        if self.nesting_work > limits.get(Limit::Modules) {
             return Err(limits.passed(Limit::Modules));
         }
         if bytes > limits.get(Limit::Memory) {
             return Err(limits.passed(Limit::Memory));
         }
-        if self.expansions.is_multiple_of(1 << 16) { self.job.advance(0) } else { Ok(()) }
+        if self.nesting_work.is_multiple_of(WORK_BETWEEN_CHECKS) { self.job.advance(0) } else { Ok(()) }
     }
 }

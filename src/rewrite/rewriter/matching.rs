@@ -1,59 +1,38 @@
 //! Which rule applies to a module.
 
 use super::{Rewriter, Site, past};
-use crate::chance::{Dice, Key};
+use crate::chance::Dice;
 use crate::diagnostic::{Code, Result};
 use crate::expr::Value;
-use crate::rewrite::table::{Choice, Table};
-use crate::rewrite::{Kind, Rule, System};
-
-#[derive(Clone, Copy)]
-pub(super) enum Pick {
-    Nothing,
-    /// One whose only parameters are the module's own.
-    Production(u32),
-    /// The rules must be tried one by one.
-    Untested,
-}
+use crate::rewrite::choice::{Choice, Selection};
+use crate::rewrite::table::RuleTable;
+use crate::rewrite::{Rule, System};
 
 /// Makes the choices that need no expression. Gives the module's dice too, as they are after that.
 #[inline(always)]
-pub(super) fn foresee(system: &System, table: &Table, step: u64, site: Site, busy: Option<&[bool]>) -> (Dice, Pick) {
-    let kind = site.chunk.kinds[site.at.module];
-    let shape = system.shape(kind);
-    let key = shape.keyed.then(|| Key(site.chunk.values[site.at.value + shape.arity as usize].to_bits()));
-    let mut dice = key.map_or(Dice::default(), |key| key.dice(step));
-    let is_busy = |production: &usize| busy.is_some_and(|busy| busy[*production]);
-    let pick = match &table.choices[kind.index()] {
-        Choice::Always(production) if !is_busy(production) => Pick::Production(*production as u32),
-        Choice::None | Choice::Always(_) => Pick::Nothing,
-        Choice::Weighted { productions, totals } if !productions.iter().any(is_busy) => {
-            Pick::Production(productions[dice.choose(totals)] as u32)
-        }
-        Choice::Weighted { .. } | Choice::Tested(_) => Pick::Untested,
-        Choice::Tabulated { winners, side } => {
-            let after = site.at.seen + usize::from(shape.seen);
-            let kinds = site.neighbours.map_or([None; 2], |word| word.nearest(site.at.seen, after));
-            let [left, right] = kinds.map(|kind| kind.map_or(side - 1, Kind::index));
-            winners[left * side + right].map_or(Pick::Nothing, |production| Pick::Production(production.into()))
-        }
-    };
-    (dice, pick)
+pub(super) fn preselect_rule(system: &System, table: &RuleTable, step: u64, site: Site) -> (Dice, Selection) {
+    let Site { chunk, at, neighbours } = site;
+    let kind = chunk.kinds[at.module];
+    let mut dice = system.dice(kind, &chunk.values[at.value..], step);
+    let nearest =
+        || neighbours.map_or([None; 2], |word| word.nearest(at.considered, past(system, kind, at).considered));
+    let selection = table.choices[kind.index()].preselect(&mut dice, nearest);
+    (dice, selection)
 }
 
 impl Rewriter<'_> {
     /// Chooses among rules that need testing, and leaves the winner's parameters in `slots`.
-    pub(super) fn test(&mut self, table: &Table, site: Site, nested: bool) -> Result<Option<usize>> {
+    pub(super) fn test(&mut self, table: &RuleTable, site: Site, nested: bool) -> Result<Option<usize>> {
         let groups = match &table.choices[site.chunk.kinds[site.at.module].index()] {
             Choice::Tested(groups) => groups,
-            Choice::Weighted { productions, .. } => return self.draw(table, productions, site, nested),
+            Choice::Weighted { productions, .. } => return self.choose_by_weight(table, productions, site, nested),
             _ => return Ok(None),
         };
         for group in groups {
             let chosen = if group.weighted {
-                self.draw(table, &group.productions, site, nested)?
+                self.choose_by_weight(table, &group.productions, site, nested)?
             } else {
-                self.first(table, &group.productions, site, nested)?
+                self.first_match(table, &group.productions, site, nested)?
             };
             if chosen.is_some() {
                 return Ok(chosen);
@@ -63,33 +42,45 @@ impl Rewriter<'_> {
     }
 
     #[inline]
-    fn first(&mut self, table: &Table, productions: &[usize], site: Site, nested: bool) -> Result<Option<usize>> {
+    fn first_match(
+        &mut self,
+        table: &RuleTable,
+        productions: &[usize],
+        site: Site,
+        nested: bool,
+    ) -> Result<Option<usize>> {
         for &production in productions {
-            if !(nested && self.busy[production]) && self.matches(table.productions[production].rule, site)? {
-                return Ok(Some(self.among_twins(table, production, nested)));
+            if !(nested && self.in_progress[production]) && self.matches(table.productions[production].rule, site)? {
+                return Ok(Some(self.choose_alternative(table, production, nested)));
             }
         }
         Ok(None)
     }
 
     #[inline]
-    fn among_twins(&mut self, table: &Table, first: usize, nested: bool) -> usize {
-        let twins = &table.productions[first].twins;
-        if twins.is_empty() {
+    fn choose_alternative(&mut self, table: &RuleTable, first: usize, nested: bool) -> usize {
+        let alternatives = &table.productions[first].alternatives;
+        if alternatives.is_empty() {
             return first;
         }
         self.candidates.clear();
-        self.candidates.extend(twins.iter().filter(|&&twin| !(nested && self.busy[twin])));
+        self.candidates.extend(alternatives.iter().filter(|&&other| !(nested && self.in_progress[other])));
         self.candidates[(self.evaluator.dice.uniform() * self.candidates.len() as f64) as usize]
     }
 
-    fn draw(&mut self, table: &Table, productions: &[usize], site: Site, nested: bool) -> Result<Option<usize>> {
+    fn choose_by_weight(
+        &mut self,
+        table: &RuleTable,
+        productions: &[usize],
+        site: Site,
+        nested: bool,
+    ) -> Result<Option<usize>> {
         self.candidates.clear();
         self.totals.clear();
         let (mut total, mut weighted) = (0.0, false);
         for &production in productions {
             let rule = table.productions[production].rule;
-            if (nested && self.busy[production]) || !self.matches(rule, site)? {
+            if (nested && self.in_progress[production]) || !self.matches(rule, site)? {
                 continue;
             }
             let weight = self.weight(rule)?;
@@ -109,7 +100,7 @@ impl Rewriter<'_> {
         let chosen = if weighted {
             self.candidates[self.evaluator.dice.choose(&self.totals)]
         } else {
-            self.among_twins(table, first, nested)
+            self.choose_alternative(table, first, nested)
         };
         self.bind(table.productions[chosen].rule, site);
         Ok(Some(chosen))
@@ -138,7 +129,7 @@ impl Rewriter<'_> {
     #[inline(always)]
     fn bind(&mut self, rule: &Rule, Site { chunk, mut at, neighbours }: Site) -> bool {
         self.slots.clear();
-        if neighbours.is_some_and(|word| !word.match_left(&rule.left, at.seen, &mut self.slots)) {
+        if neighbours.is_some_and(|word| !word.match_left(&rule.left, at.considered, &mut self.slots)) {
             return false;
         }
         for &kind in &rule.predecessor {
@@ -150,6 +141,6 @@ impl Rewriter<'_> {
             }
             at = past(self.system, kind, at);
         }
-        neighbours.is_none_or(|word| word.match_right(&rule.right, at.seen, &mut self.slots))
+        neighbours.is_none_or(|word| word.match_right(&rule.right, at.considered, &mut self.slots))
     }
 }

@@ -1,0 +1,70 @@
+//! The generation that is offered in place of a held or streamed word that is too large.
+
+use crate::harness::Folder;
+
+const RANDOM: &str = "axiom F; F -> F[+F]F : 1; F -> F[-F] : 1";
+const PARAMETRIC: &str = "axiom A(1); A(s) -> F[+A(s*0.6 + 0.01)][-A(s*0.7 + 0.03)]";
+const HELD: &str = "axiom FB; F < B -> BFBFB";
+
+const USES: [&[&str]; 4] =
+    [&["expand"], &["expand", "--interpret"], &["run", "--size", "50", "-o", "a.png"], &["stats"]];
+const NO_ROOM_FOR_A_ROPE: &[&str] = &["--limit", "modules=400000", "--limit", "nodes=100"];
+
+/// Takes the number that follows `lead` in each use's refusal, which must run. Gives, for each use, whether the
+/// next generation runs too.
+#[track_caller]
+fn next_runs(script: &str, limits: &[&str], lead: &str) -> [bool; 4] {
+    let folder = Folder::with_script(script);
+    USES.map(|usage| {
+        let run = |generation: u32| folder.lsys(&[usage, limits, &["a.lsys", "-n", &generation.to_string()]].concat());
+        let said = run(80).stderr;
+        let number = |rest: &str| rest.split(|c: char| !c.is_ascii_digit()).next()?.parse().ok();
+        let offered = said.split(lead).skip(1).filter_map(number).last();
+        let offered: u32 = offered.unwrap_or_else(|| panic!("{script}: {usage:?} said:\n{said}"));
+        let outcome = run(offered);
+        assert_eq!(outcome.status, 0, "{script}: {usage:?} at {offered} said:\n{}", outcome.stderr);
+        run(offered + 1).status == 0
+    })
+}
+
+#[track_caller]
+fn assert_largest_is_exact(script: &str, limits: &[&str]) {
+    assert_eq!(next_runs(script, limits, "the largest that fits is `-n "), [false; 4], "{script}");
+}
+
+/// Some use must get further than the offer, and some other must not.
+#[track_caller]
+fn assert_offer_is_not_called_largest(script: &str, limits: &[&str]) {
+    let said = Folder::with_script(script).fails(1, &[&["expand", "a.lsys", "-n", "80"], limits].concat());
+    assert!(!said.contains("largest") && said.contains(" fits, and later ones may"), "{said}");
+    let next_runs = next_runs(script, limits, "generation ");
+    assert!(next_runs.contains(&true) && next_runs.contains(&false), "{script}: {next_runs:?}");
+}
+
+#[test]
+fn the_largest_that_fits_runs_and_the_next_does_not() {
+    for script in [RANDOM, PARAMETRIC, HELD] {
+        for rules in ["", "; decompose F -> GF", "; interpret [ -> ["] {
+            assert_largest_is_exact(&format!("{script}{rules}"), NO_ROOM_FOR_A_ROPE);
+        }
+    }
+    assert_largest_is_exact(HELD, &["--limit", "memory=100000"]);
+}
+
+#[test]
+fn work_that_a_forecast_misses_is_allowed_for() {
+    for script in [RANDOM, PARAMETRIC] {
+        let rules = "decompose F -> X; decompose X -> Y; decompose Y -> F";
+        assert_largest_is_exact(&format!("{script}; {rules}"), NO_ROOM_FOR_A_ROPE);
+    }
+}
+
+#[test]
+fn where_the_largest_depends_on_the_use_the_offer_suits_every_use() {
+    for script in [RANDOM, PARAMETRIC, HELD] {
+        let script = format!("{script}; interpret F -> {}", "F+F-".repeat(15));
+        assert_offer_is_not_called_largest(&script, NO_ROOM_FOR_A_ROPE);
+    }
+    // A rope can be printed when it is too long to walk.
+    assert_offer_is_not_called_largest(RANDOM, &["--limit", "modules=3000", "--limit", "nodes=100000"]);
+}
