@@ -27,9 +27,18 @@ impl Color {
         self.a == 0
     }
 
+    pub fn is_opaque(self) -> bool {
+        self.a == u8::MAX
+    }
+
+    /// Brightness from 0 to 255, by the weights of Rec. 601.
+    pub fn luma(self) -> u32 {
+        (299 * u32::from(self.r) + 587 * u32::from(self.g) + 114 * u32::from(self.b)) / 1000
+    }
+
     /// Whether light ink shows better than dark on this colour.
     pub fn is_dark(self) -> bool {
-        self.a >= 128 && 299 * u32::from(self.r) + 587 * u32::from(self.g) + 114 * u32::from(self.b) < 110_000
+        self.a >= 128 && self.luma() < 110
     }
 
     pub fn mix(self, other: Self, fraction: f64) -> Self {
@@ -122,6 +131,23 @@ impl Palette {
         } else {
             &[0x1f3a68, 0x56399a, 0xa3338f, 0xdd4266, 0xf0763c, 0xeeae2b]
         })
+    }
+
+    /// The pens of a plant that names no palette. Each `'` leads from bark towards leaf green, and never back to bark.
+    pub fn for_plant_on(background: Color) -> Self {
+        const PENS: usize = 256;
+        let (bark, greens) = if background.is_dark() {
+            (
+                [0xa9825a, 0xa38d55, 0x939650],
+                [0x7c9f4a, 0x5fa648, 0x6db84e, 0x86c857, 0xa5d665, 0x86c857, 0x6db84e, 0x5fa648],
+            )
+        } else {
+            (
+                [0x4a3222, 0x574025, 0x555126],
+                [0x3f5f27, 0x2f6f2a, 0x3b8532, 0x519a38, 0x6fae3e, 0x519a38, 0x3b8532, 0x2f6f2a],
+            )
+        };
+        Self::from_hex(&bark.into_iter().chain(greens.into_iter().cycle()).take(PENS).collect::<Vec<_>>())
     }
 
     /// Pen `index`, counted from 0 and starting again after the last.

@@ -1,7 +1,15 @@
-//! Remembering where there is ink, so that marks of the same colour need not be piled on it.
+//! Occlusion culling: remembering where there is ink, so that what it hides need not be drawn.
 
+use crate::diagnostic::Result;
 use crate::geometry::{Bounds, Camera, Point, Vec3};
-use crate::marks::Wanted;
+use crate::marks::{Culling, DetailRequest, LevelOfDetail, Occlusion, Segment, Sink, Style};
+
+/// Balls wider than this many cells are seldom covered, and slow to test.
+const WIDEST: usize = 256;
+/// 125 MB of bits.
+const MOST_CELLS: f64 = 1e9;
+/// In pixels: a thinner line leaves its pixels pale, so more ink still shows.
+const THINNEST: f64 = 0.9;
 
 /// A bit for each cell of the window that a mark has ended in. A cell is narrower than the line.
 pub(super) struct Coverage {
@@ -15,34 +23,18 @@ pub(super) struct Coverage {
 }
 
 impl Coverage {
-    /// Balls wider than this many cells are seldom covered, and slow to test.
-    const WIDEST: usize = 256;
-    const MOST_CELLS: f64 = 1e9;
-
     /// `None` if every mark must be drawn.
-    pub fn new(wanted: &Wanted) -> Option<Self> {
-        let width = Some(wanted.width)
-            .filter(|&width| wanted.is_uniform && wanted.detail > 0.0 && width >= wanted.detail.min(0.9))?;
-        let cell = if wanted.detail > width { wanted.detail / 2.0 } else { (width / 2.0).min(wanted.detail) };
-        let cells_per_unit = 1.0 / (cell * wanted.pixel);
-        let [columns, rows] = [wanted.window.width(), wanted.window.height()].map(|side| side * cells_per_unit + 1.0);
-        (!wanted.filled && columns * rows < Self::MOST_CELLS).then(|| {
-            let (columns, rows) = (columns as usize, rows as usize);
-            let words_per_row = columns.div_ceil(64);
-            Self {
-                camera: wanted.camera,
-                window: wanted.window,
-                cells_per_unit,
-                columns,
-                rows,
-                words_per_row,
-                bits: vec![0; words_per_row * rows],
-            }
-        })
+    pub fn new(request: &DetailRequest, level: LevelOfDetail) -> Option<Self> {
+        let (cells_per_unit, [columns, rows]) =
+            grid(request, level.detail).filter(|_| level.culling != Culling::None)?;
+        let (DetailRequest { camera, window, .. }, words_per_row) = (*request, columns.div_ceil(64));
+        let bits = vec![0; words_per_row * rows];
+        Some(Self { camera, window, cells_per_unit, columns, rows, words_per_row, bits })
     }
 
-    pub fn cells(&self) -> f64 {
-        self.columns as f64 * self.rows as f64
+    /// How many cells there would be.
+    pub fn cells(request: &DetailRequest, detail: f64) -> Option<f64> {
+        grid(request, detail).map(|(_, [columns, rows])| (columns * rows) as f64)
     }
 
     #[inline]
@@ -66,14 +58,57 @@ impl Coverage {
 
     /// Whether there is ink all over the square round a ball.
     #[inline]
-    pub fn covers(&self, center: Point, radius: f64) -> bool {
-        let corner = Point::new(radius, radius);
+    pub fn covers(&self, center: Vec3, radius: f64) -> bool {
+        let (center, corner) = (self.camera.see(center).flat(), Point::new(radius, radius));
         let ((left, bottom), (right, top)) = (self.cell(center - corner), self.cell(center + corner));
-        right - left < Self::WIDEST
+        right - left < WIDEST
             && (left / 64..=right / 64).all(|word| {
                 let (low, high) = (left.saturating_sub(64 * word), (right - 64 * word).min(63));
                 let mask = (u64::MAX << low) & (u64::MAX >> (63 - high));
                 (bottom..=top).all(|row| self.bits[row * self.words_per_row + word] & mask == mask)
             })
+    }
+}
+
+/// The cells in one unit, and the columns and rows of them. `None` if ink hides nothing.
+fn grid(request: &DetailRequest, detail: f64) -> Option<(f64, [usize; 2])> {
+    let DetailRequest { width, window, .. } = *request;
+    let hides = request.occlusion != Occlusion::None && detail > 0.0 && width >= detail.min(THINNEST);
+    let cell = if detail > width { detail / 2.0 } else { (width / 2.0).min(detail) };
+    let cells_per_unit = 1.0 / (cell * request.pixel);
+    let [columns, rows] = [window.width(), window.height()].map(|side| side * cells_per_unit + 1.0);
+    (hides && columns * rows < MOST_CELLS).then_some((cells_per_unit, [columns as usize, rows as usize]))
+}
+
+/// Leaves out strokes that start with a tiny segment on ink.
+pub(super) struct Thinned<'a> {
+    coverage: Coverage,
+    sink: &'a mut dyn Sink,
+    skipped: bool,
+}
+
+impl<'a> Thinned<'a> {
+    pub fn new(coverage: Coverage, sink: &'a mut dyn Sink) -> Self {
+        Self { coverage, sink, skipped: false }
+    }
+}
+
+impl Sink for Thinned<'_> {
+    fn segment(&mut self, segment: &Segment) -> Result<()> {
+        let continues = segment.continues && !self.skipped;
+        self.skipped = !self.coverage.adds(segment.from, segment.to) && !continues;
+        if self.skipped { Ok(()) } else { self.sink.segment(&Segment { continues, ..*segment }) }
+    }
+
+    fn open_polygon(&mut self) -> Result<()> {
+        self.sink.open_polygon()
+    }
+
+    fn polygon(&mut self, outline: &[Vec3], style: Style) -> Result<()> {
+        self.sink.polygon(outline, style)
+    }
+
+    fn dot(&mut self, center: Vec3, radius: f64, style: Style) -> Result<()> {
+        self.sink.dot(center, radius, style)
     }
 }

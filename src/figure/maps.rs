@@ -3,6 +3,7 @@
 use crate::diagnostic::{Code, Span};
 use crate::expr::Expr;
 use crate::geometry::Transform;
+use crate::geometry::tolerance::SAME_POINT;
 use crate::job::Job;
 
 #[derive(Clone, Debug)]
@@ -31,11 +32,13 @@ impl Map {
 pub(super) fn dimension(maps: &[Map]) -> Option<f64> {
     let is_flat = |map: &Transform| map.z == crate::geometry::Vec3::ZERO && map.x.z == 0.0 && map.y.z == 0.0;
     let ratios: Option<Vec<f64>> = maps.iter().map(|map| map.affine().filter(is_flat)?.similarity_ratio()).collect();
-    super::similarity_dimension(&ratios?)
+    super::moran::similarity_dimension(&ratios?)
 }
 
 pub(super) fn warn_unless_contracting(maps: &[Map], job: &Job) {
-    if let Some(map) = maps.iter().find(|map| map.affine().is_some_and(|map| map.area_factor().abs() > 1.0 + 1e-9)) {
+    if let Some(map) =
+        maps.iter().find(|map| map.affine().is_some_and(|map| map.area_factor().abs() > 1.0 + SAME_POINT))
+    {
         let warning = Code::NotContracting
             .warning("this map does not contract, so the copies run away instead of settling on a figure");
         job.tell(warning.label(map.span, "it enlarges areas"));

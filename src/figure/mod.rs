@@ -5,27 +5,30 @@ mod coverage;
 pub(crate) mod curve;
 pub(crate) mod escape;
 mod formula;
+mod generations;
 mod lines;
 pub(crate) mod maps;
+mod moran;
 pub(crate) mod orbit;
 mod polygons;
+mod polyline;
+mod restyle;
 pub(crate) mod shapes;
+mod shown_depth;
+mod surveyor;
 mod tree;
 pub(crate) mod turtle;
 
 use dashu_int::UBig;
 
-use crate::diagnostic::{Code, Result, Span};
+use self::generations::DEFAULT_SIZE;
+pub(crate) use self::generations::Generations;
+use crate::diagnostic::{Code, Result};
 use crate::job::Job;
 use crate::limits::grouped;
 use crate::marks::Drawing;
 
-/// With no `iterations`, a figure grows for at most this many generations, to at most this many modules or edges.
-const DEFAULT_GENERATIONS: u32 = 20;
-const DEFAULT_SIZE: u64 = 30_000;
-
 #[derive(Clone, Debug)]
-#[expect(clippy::large_enum_variant, reason = "a script has one figure")]
 pub(crate) enum Figure {
     LSystem(turtle::LSystem),
     Curve(curve::Curve),
@@ -33,22 +36,6 @@ pub(crate) enum Figure {
     Chaos(chaos::ChaosGame),
     Orbit(orbit::Orbit),
     Escape(escape::EscapeSet),
-}
-
-/// How many times a growing figure is rewritten.
-#[derive(Clone, Copy, Debug, Default)]
-pub(crate) struct Generations {
-    /// `None` leaves the choice to the figure's size.
-    pub count: Option<u32>,
-    /// The `iterations` statement, or else the statement that starts the figure.
-    pub span: Span,
-}
-
-impl Generations {
-    /// The count, once [`Figure::settle_generations`] has chosen it.
-    fn settled(self) -> u32 {
-        self.count.unwrap_or_default()
-    }
 }
 
 impl Figure {
@@ -130,24 +117,4 @@ impl Figure {
             Self::Orbit(_) | Self::Escape(_) => None,
         })
     }
-}
-
-/// The d for which the ratios to the power d add up to 1 (Moran's equation), if they all contract.
-fn similarity_dimension(ratios: &[f64]) -> Option<f64> {
-    if ratios.iter().any(|&ratio| ratio >= 1.0 - 1e-12) {
-        return None;
-    }
-    let logs: Vec<f64> = ratios.iter().filter(|&&ratio| ratio > 0.0).map(|&ratio| libm::log(ratio)).collect();
-    // Newton's method climbs to the root from below, as the sum is convex and falling.
-    let mut dimension = 0.0;
-    for _ in 0..200 {
-        let powers = logs.iter().map(|log| (libm::exp(dimension * log), log));
-        let (sum, slope) = powers.fold((0.0, 0.0), |(sum, slope), (power, log)| (sum + power, slope + power * log));
-        let next = dimension + (1.0 - sum) / slope;
-        if sum <= 1.0 || next <= dimension {
-            break;
-        }
-        dimension = next;
-    }
-    Some(dimension)
 }

@@ -8,6 +8,12 @@ pub(crate) struct Bounds<S = Plane> {
     pub max: Point<S>,
 }
 
+impl<S: Space> Default for Bounds<S> {
+    fn default() -> Self {
+        Self::EMPTY
+    }
+}
+
 impl<S: Space> Bounds<S> {
     /// The box that holds nothing; including a point makes it that point.
     pub const EMPTY: Self =
@@ -55,6 +61,10 @@ impl<S: Space> Bounds<S> {
 
     pub fn contains(self, point: Point<S>) -> bool {
         (point.x >= self.min.x) & (point.x <= self.max.x) & (point.y >= self.min.y) & (point.y <= self.max.y)
+    }
+
+    pub fn meets(self, other: Self) -> bool {
+        self.min.x <= other.max.x && other.min.x <= self.max.x && self.min.y <= other.max.y && other.min.y <= self.max.y
     }
 
     pub fn width(self) -> f64 {

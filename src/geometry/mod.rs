@@ -2,16 +2,19 @@
 
 mod bounds;
 mod camera;
+mod frame;
 mod point;
 mod space;
+pub(crate) mod tolerance;
 mod transform;
 mod vector;
 mod wide;
 
 pub(crate) use bounds::Bounds;
 pub(crate) use camera::Camera;
+pub(crate) use frame::{Axis, Frame};
 pub(crate) use point::Point;
-pub(crate) use space::{Plane, Px, Space, World};
+pub(crate) use space::{Local, Plane, Px, Space, World};
 pub(crate) use transform::Transform;
 pub(crate) use vector::Vec3;
 pub(crate) use wide::{Wide, WideVec};

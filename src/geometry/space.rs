@@ -8,6 +8,10 @@ pub(crate) trait Space: Copy + Debug + Default + PartialEq {}
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub(crate) struct World;
 
+/// A node of a tree of summaries, along the node's own axes.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub(crate) struct Local;
+
 /// The picture plane: the world as the camera sees it, with y up and z towards the viewer.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub(crate) struct Plane;
@@ -17,5 +21,6 @@ pub(crate) struct Plane;
 pub(crate) struct Px;
 
 impl Space for World {}
+impl Space for Local {}
 impl Space for Plane {}
 impl Space for Px {}

@@ -2,6 +2,7 @@
 
 use std::marker::PhantomData;
 
+use super::tolerance::SAME_RATIO;
 use super::{Point, Space, Vec3, World};
 
 /// An affine map, given by where the three unit vectors and the origin go.
@@ -59,6 +60,12 @@ impl<From: Space, To: Space> Transform<From, To> {
         Self { x: self.x * factor, y: self.y * factor, z: self.z * factor, ..*self }
     }
 
+    /// The image of a vector area.
+    pub fn area(&self, area: Vec3<From>) -> Vec3<To> {
+        let Self { x, y, z, .. } = *self;
+        y.cross(z) * area.x + z.cross(x) * area.y + x.cross(y) * area.z
+    }
+
     /// The signed factor on areas of the plane.
     pub fn area_factor(&self) -> f64 {
         self.x.flat().cross(self.y.flat())
@@ -74,6 +81,6 @@ impl<From: Space, To: Space> Transform<From, To> {
     /// The one factor on all lengths in the plane, if the map is a similarity.
     pub fn similarity_ratio(&self) -> Option<f64> {
         let (least, most) = self.stretch_range();
-        (most - least <= 1e-12 * most).then_some(most)
+        (most - least <= SAME_RATIO * most).then_some(most)
     }
 }

@@ -5,6 +5,7 @@ use std::ops::{Add, Mul, Sub};
 
 use num_complex::Complex64;
 
+use super::tolerance::ROUNDING;
 use super::{Point, Space, World};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -49,7 +50,7 @@ impl<S: Space> Vec3<S> {
 
     /// Whether another step points the same way as this one, to within rounding.
     pub fn goes_on_as(self, next: Self) -> bool {
-        self.cross(next).length() <= 1e-14 * self.dot(next)
+        self.cross(next).length() <= ROUNDING * self.dot(next)
     }
 
     /// The same direction with length 1, if there is a direction.

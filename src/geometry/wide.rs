@@ -5,7 +5,7 @@ use std::ops::{Add, Div, Mul, Neg};
 use dashu_int::UBig;
 use dashu_int::ops::BitTest;
 
-use super::{Transform, Vec3};
+use super::{Local, Transform, Vec3};
 
 /// `fraction * 2^exponent`, where the fraction is 0 or between a half and 1 in size.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -62,6 +62,12 @@ impl Wide {
     }
 }
 
+impl Default for Wide {
+    fn default() -> Self {
+        Self::ZERO
+    }
+}
+
 impl From<f64> for Wide {
     fn from(value: f64) -> Self {
         Self::new(value, 0)
@@ -114,7 +120,7 @@ impl Div for Wide {
 /// `direction * 2^exponent`, where the largest coordinate of the direction is 0 or between a half and 1 in size.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct WideVec {
-    direction: Vec3,
+    direction: Vec3<Local>,
     exponent: i64,
 }
 
@@ -122,13 +128,13 @@ impl WideVec {
     pub const ZERO: Self = Self { direction: Vec3::ZERO, exponent: Wide::ZERO.exponent };
 
     /// `vector * 2^exponent`.
-    pub fn new(vector: Vec3, exponent: i64) -> Self {
+    pub fn new(vector: Vec3<Local>, exponent: i64) -> Self {
         let largest = Wide::new(vector.x.abs().max(vector.y.abs()).max(vector.z.abs()), exponent);
         Self { direction: Self { direction: vector, exponent }.in_units(largest.exponent), exponent: largest.exponent }
     }
 
     /// The vector counted in units of `2^exponent`.
-    pub fn in_units(self, exponent: i64) -> Vec3 {
+    pub fn in_units(self, exponent: i64) -> Vec3<Local> {
         let shift = (self.exponent - exponent).clamp(-4000, 4000) as i32;
         let Vec3 { x, y, z, .. } = self.direction;
         Vec3::new(libm::scalbn(x, shift), libm::scalbn(y, shift), libm::scalbn(z, shift))
@@ -139,13 +145,13 @@ impl WideVec {
     }
 
     /// The image under a map's linear part, magnified.
-    pub fn mapped(self, map: &Transform, scale: Wide) -> Self {
+    pub fn mapped(self, map: &Transform<Local>, scale: Wide) -> Self {
         Self::new(map.vector(self.direction) * scale.fraction, self.exponent + scale.exponent)
     }
 }
 
-impl From<Vec3> for WideVec {
-    fn from(vector: Vec3) -> Self {
+impl From<Vec3<Local>> for WideVec {
+    fn from(vector: Vec3<Local>) -> Self {
         Self::new(vector, 0)
     }
 }

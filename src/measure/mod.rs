@@ -7,15 +7,19 @@ use dashu_int::UBig;
 
 use self::boxes::{BoxCount, Counter};
 use crate::diagnostic::{Code, Fact, Result};
+use crate::geometry::tolerance::ROUNDING;
 use crate::geometry::{Bounds, Camera, Wide};
 use crate::job::Job;
 use crate::limits::{Limit, grouped};
-use crate::marks::{Drawing, Lines, Points, Segment, Spot, Survey, Wanted, warn_if_empty};
+use crate::marks::{DetailRequest, Drawing, Lines, Points, Segment, SegmentsOnly, Spot, Survey, warn_if_empty};
 
 /// Points are counted as for a picture of this many pixels, where no picture says how many.
 pub(crate) const USUAL_PIXELS: u64 = 1_000_000;
 /// The finest detail that box counting needs, as a fraction of the figure.
 const BOX_DETAIL: f64 = 1.0 / 4096.0;
+
+/// So many segments are counted in a few seconds.
+const BOX_BUDGET: u64 = 50_000_000;
 
 /// The measures that take time.
 #[derive(Clone, Copy, Default)]
@@ -70,24 +74,19 @@ fn measure_lines(lines: &dyn Lines, camera: &Camera, extras: Extras, job: &Job) 
     if extras.box_count && survey.bounds.longer_side() > 0.0 {
         let pixel = survey.bounds.longer_side() * BOX_DETAIL;
         let mut counter = Counter::new(survey.bounds, survey.mean_step().max(pixel / 4.0));
-        let wanted = Wanted {
+        let request = DetailRequest {
             camera: *camera,
             window: survey.bounds.padded(pixel),
             pixel,
             detail: 1.0,
-            budget: Some(50_000_000),
-            width: 0.0,
-            is_uniform: false,
-            filled: false,
-            is_delicate: false,
-            shows_depth: false,
-            shows_along: false,
+            budget: Some(BOX_BUDGET),
+            ..DetailRequest::default()
         };
-        let mut count = |segment: &Segment| {
+        let count = |segment: &Segment| {
             counter.add_segment(camera.see(segment.from).flat(), camera.see(segment.to).flat());
             Ok(())
         };
-        lines.sketch(&wanted, &mut count, job)?;
+        lines.sketch(&request, lines.choose_detail(&request, job)?, &mut SegmentsOnly(count), job)?;
         measures.add_boxes(counter.finish(), survey.unit);
     }
     Ok(measures)
@@ -103,11 +102,11 @@ fn crosses_itself(lines: &dyn Lines, camera: &Camera, survey: &Survey, job: &Job
             .fact(Fact::Option("crossings")));
     }
     let mut segments = Vec::new();
-    let mut keep = |segment: &Segment| {
+    let keep = |segment: &Segment| {
         segments.push([camera.see(segment.from).flat(), camera.see(segment.to).flat()]);
         Ok(())
     };
-    lines.trace(&mut keep, job)?;
+    lines.trace(&mut SegmentsOnly(keep), job)?;
     crossings::crosses_itself(&segments, job)
 }
 
@@ -143,6 +142,7 @@ impl Measures {
 fn sides(bounds: Bounds, unit: i64) -> Option<[Wide; 4]> {
     let Bounds { min, max } = bounds;
     // What is left of a side that should be 0 is only rounding.
-    let side = |side: f64| if side.abs() < 1e-14 * bounds.longer_side() { Wide::ZERO } else { Wide::new(side, unit) };
+    let side =
+        |side: f64| if side.abs() < ROUNDING * bounds.longer_side() { Wide::ZERO } else { Wide::new(side, unit) };
     (!bounds.is_empty()).then(|| [min.x, min.y, max.x, max.y].map(side))
 }

@@ -5,14 +5,14 @@ use std::io::{BufWriter, Write};
 use crate::diagnostic::Result;
 use crate::geometry::{Camera, Point};
 use crate::job::Job;
-use crate::marks::{Lines, Points, Segment, Spot, overflow};
+use crate::marks::{Lines, Points, Segment, SegmentsOnly, Spot, overflow};
 
 /// Returns how many strokes there were.
 pub(crate) fn lines(lines: &dyn Lines, camera: &Camera, writer: &mut dyn Write, job: &Job) -> Result<u64> {
     let mut writer = BufWriter::with_capacity(1 << 16, writer);
     writer.write_all(b"stroke,x,y\n")?;
     let mut strokes = 0_u64;
-    let mut write_segment = |segment: &Segment| {
+    let write_segment = |segment: &Segment| {
         strokes += u64::from(!segment.continues);
         for vertex in [segment.from, segment.to].into_iter().skip(segment.continues.into()) {
             writer.write_all(itoa::Buffer::new().format(strokes - 1).as_bytes())?;
@@ -21,7 +21,7 @@ pub(crate) fn lines(lines: &dyn Lines, camera: &Camera, writer: &mut dyn Write, 
         }
         Ok(())
     };
-    lines.trace(&mut write_segment, job)?;
+    lines.trace(&mut SegmentsOnly(write_segment), job)?;
     writer.flush()?;
     Ok(strokes)
 }

@@ -164,7 +164,7 @@ impl<'a> Edges<'a> {
         let first = self.pending.len();
         for (index, ends) in self.points.windows(2).enumerate() {
             let marks = marks.get(index).copied().unwrap_or_default();
-            let (start, end) = if marks.turn { (ends[1], ends[0]) } else { (ends[0], ends[1]) };
+            let (start, end) = marks.directed(ends);
             self.pending.extend((!marks.hide).then(|| Edge {
                 start,
                 end,

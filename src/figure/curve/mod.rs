@@ -6,8 +6,10 @@ mod summary;
 use num_complex::Complex64;
 
 use self::edges::{Edges, Growth};
-use super::lines::{LineFigure, Pen, Tracer, check_generation, is_worth_summarising};
-use super::{DEFAULT_GENERATIONS, DEFAULT_SIZE, Generations, similarity_dimension};
+use super::generations::{DEFAULT_GENERATIONS, DEFAULT_SIZE, Generations, check_generation};
+use super::lines::{LineFigure, Tracer, is_worth_summarising};
+use super::moran::similarity_dimension;
+use super::polyline::Polyline;
 use crate::diagnostic::{Fault, Result};
 use crate::expr::{Expr, Node, arithmetic};
 use crate::job::Job;
@@ -57,6 +59,11 @@ impl Generator {
 }
 
 impl EdgeMarks {
+    /// Where the generator's first and last points go, on an edge with these ends.
+    fn directed(self, ends: &[Complex64]) -> (Complex64, Complex64) {
+        if self.turn { (ends[1], ends[0]) } else { (ends[0], ends[1]) }
+    }
+
     fn is_replaced(self) -> bool {
         !self.keep && !self.hide
     }
@@ -95,7 +102,7 @@ impl Curve {
             }
             _ => None,
         };
-        Ok(Box::new(LineFigure { tracer: Walk { curve: self, growth }, tree, span: self.generations.span }))
+        Ok(Box::new(LineFigure { tracer: CurveTracer { curve: self, growth }, tree, span: self.generations.span }))
     }
 
     pub(super) fn dimension(&self) -> Option<f64> {
@@ -108,20 +115,20 @@ impl Curve {
     }
 }
 
-struct Walk<'a> {
+struct CurveTracer<'a> {
     curve: &'a Curve,
     growth: Growth,
 }
 
-impl Tracer for Walk<'_> {
+impl Tracer for CurveTracer<'_> {
     fn trace(&self, sink: &mut dyn Sink, job: &Job) -> Result<()> {
         self.check_size(job)?;
         let generation = self.curve.generations.settled();
         job.begin(u64::try_from(self.growth.edges(generation)).unwrap_or(0));
-        let (mut edges, mut pen) = (Edges::new(self.curve, generation, job)?, Pen::new(sink, job));
+        let (mut edges, mut polyline) = (Edges::new(self.curve, generation, job)?, Polyline::new(sink, job));
         while let Some(edge) = edges.next()? {
             let (from, to) = edge.as_drawn();
-            pen.line(from.into(), to.into(), Style { depth: edge.depth, ..Style::default() })?;
+            polyline.line(from.into(), to.into(), Style { depth: edge.depth, ..Style::default() })?;
         }
         Ok(())
     }

@@ -6,8 +6,9 @@ use super::ShapeSystem;
 use crate::chance::{Key, Purpose};
 use crate::diagnostic::Result;
 use crate::expr::{Evaluator, Value};
-use crate::figure::lines::Pen;
 use crate::figure::maps::Form;
+use crate::figure::polyline::Polyline;
+use crate::geometry::tolerance::{ROUNDING, SAME_POINT};
 use crate::geometry::{Transform, Vec3};
 use crate::job::Job;
 use crate::marks::{Sink, Style};
@@ -31,7 +32,7 @@ pub(super) fn trace(system: &ShapeSystem, sink: &mut dyn Sink, job: &Job) -> Res
     let is_backwards =
         |levels: &[Level]| levels.last().is_some_and(|last| last.backwards != system.maps[last.map].reversed);
     let (mut levels, mut points) = (Vec::new(), Vec::new());
-    let (mut pen, mut evaluator, mut last_end) = (Pen::new(sink, job), Evaluator::new(job), None::<Vec3>);
+    let (mut polyline, mut evaluator, mut last_end) = (Polyline::new(sink, job), Evaluator::new(job), None::<Vec3>);
     loop {
         while levels.len() < system.generations.settled() as usize {
             let backwards = is_backwards(&levels);
@@ -50,11 +51,11 @@ pub(super) fn trace(system: &ShapeSystem, sink: &mut dyn Sink, job: &Job) -> Res
         let style = Style { map: levels.first().map_or(0, |outermost| outermost.map as u32), ..Style::default() };
         if let Some(end) = last_end.filter(|_| system.connect) {
             let size = points.get(1).map_or(0.0, |&second| (second - points[0]).length());
-            if (points[0] - end).length() > (1e-9 * size).max(1e-14 * end.length()) {
-                pen.line(end, points[0], style)?;
+            if (points[0] - end).length() > (SAME_POINT * size).max(ROUNDING * end.length()) {
+                polyline.line(end, points[0], style)?;
             }
         }
-        points.windows(2).try_for_each(|ends| pen.line(ends[0], ends[1], style))?;
+        points.windows(2).try_for_each(|ends| polyline.line(ends[0], ends[1], style))?;
         last_end = points.last().copied();
         job.advance(0)?;
 

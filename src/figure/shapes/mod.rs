@@ -6,9 +6,9 @@ mod summary;
 use dashu_int::UBig;
 use num_complex::Complex64;
 
-use super::lines::{LineFigure, Tracer, check_generation, is_worth_summarising};
+use super::generations::{DEFAULT_GENERATIONS, DEFAULT_SIZE, Generations, check_generation};
+use super::lines::{LineFigure, Tracer, is_worth_summarising};
 use super::maps::{self, Map};
-use super::{DEFAULT_GENERATIONS, DEFAULT_SIZE, Generations};
 use crate::diagnostic::{Fault, Result};
 use crate::geometry::Transform;
 use crate::job::Job;

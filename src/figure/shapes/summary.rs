@@ -2,14 +2,19 @@
 
 use super::ShapeSystem;
 use crate::diagnostic::Result;
-use crate::figure::tree::{Builder, Placement, Restyle, Tree};
-use crate::geometry::{Transform, Vec3, Wide, WideVec};
+use crate::figure::restyle::Restyle;
+use crate::figure::tree::{Placement, Tree, TreeBuilder};
+use crate::geometry::tolerance::DRIFT;
+use crate::geometry::{Local, Transform, Vec3, Wide, WideVec};
 use crate::job::Job;
 use crate::marks::Style;
 
 pub(super) fn tree(system: &ShapeSystem, maps: &[Transform], job: &Job) -> Result<Tree> {
     let generations = system.generations.settled();
-    let mut builder = Builder::in_plane(generations, 2 * maps.len(), job)?;
+    let mut builder = TreeBuilder::in_plane(generations, 2 * maps.len(), job)?;
+    // Each map takes one generation's node to the next one's.
+    let local = |map: &Transform| Transform::planar([map.x.x, map.y.x, map.x.y, map.y.y, map.origin.x, map.origin.y]);
+    let maps: Vec<Transform<Local>> = maps.iter().map(local).collect();
     let points: Vec<WideVec> = system.shape.iter().map(|&point| Vec3::from(point).into()).collect();
     let mut placements: Vec<_> = points.windows(2).map(|ends| Placement::segment(ends[0], ends[1])).collect();
     let mut ends = [points[0], points[points.len() - 1]];
@@ -29,7 +34,7 @@ pub(super) fn tree(system: &ShapeSystem, maps: &[Transform], job: &Job) -> Resul
             if let Some([_, last]) = new_ends.filter(|_| system.connect) {
                 let size = last.length().larger(transform.origin.length().into());
                 let gap = (images[0] + -last).length();
-                has_gap[index] |= !gap.is_zero() && gap.log2() > size.log2() - 40.0;
+                has_gap[index] |= !gap.is_zero() && gap.log2() > (size * DRIFT).log2();
                 let link = || Placement { restyle: restyle.clone(), ..Placement::segment(last, images[0]) };
                 placements.extend(has_gap[index].then(link));
             }

@@ -1,62 +1,117 @@
-//! Visiting the copies of nodes, depth first and without recursion.
+//! Visiting the instances of nodes, without recursion.
 
-use super::{Node, NodeId, Part, Tree};
+use std::collections::BinaryHeap;
+
+use super::Tree;
+use super::node::{Node, NodeId, Part};
 use crate::diagnostic::Result;
-use crate::geometry::{Bounds, Camera, Transform};
+use crate::geometry::{Camera, Frame, Local, Space, Transform, Vec3, World};
 use crate::job::Job;
-use crate::marks::Style;
+use crate::marks::{DetailRequest, Style};
 
-/// One occurrence of a node, in the figure's unit.
-pub(super) struct Copy<'a> {
+/// Progress is reported in this many parts, once in this many steps.
+const PROGRESS: f64 = 1e6;
+const STEPS_PER_REPORT: u64 = 1 << 14;
+/// So many instances take about 200 MB.
+const MOST_WAITING: usize = 1_000_000;
+/// A link this many times smaller than the detail is left out of its stroke.
+const NEGLIGIBLE: f64 = 16.0;
+
+/// One occurrence of a node.
+pub(super) struct Instance<'a, S = World> {
     pub id: NodeId,
     pub node: &'a Node,
     pub part: &'a Part,
-    pub place: Transform,
+    pub place: Transform<Local, S>,
     pub stretch: f64,
     pub style: Style,
     pub reversed: bool,
     /// Whether it continues the stroke before it; `None` where its parent has said so.
     pub joined: Option<bool>,
-    pub along: [f64; 2],
+    /// How far along the whole path it starts, and what fraction of the path it is.
+    pub along: f64,
+    pub share: f64,
 }
 
-pub(super) enum Verdict {
-    Open,
-    Pass,
+pub(super) enum Visit {
+    Descend,
+    Skip,
 }
 
-struct Frame<'a> {
+/// The instances in one instance, in drawing order.
+struct Children<'a, S> {
+    tree: &'a Tree,
     parts: std::slice::Iter<'a, Part>,
-    place: Transform,
+    place: Transform<Local, S>,
     stretch: f64,
     style: Style,
     reversed: bool,
-    /// How far along the whole path the next part starts, and what fraction of it the node is.
     along: f64,
     share: f64,
 }
 
-impl Copy<'_> {
+impl<'a, S: Space> Children<'a, S> {
+    fn of_node(tree: &'a Tree, id: NodeId) -> Self {
+        let (parts, place) = (tree.parts(tree.node(id)).iter(), Transform::IDENTITY);
+        Self { tree, parts, place, stretch: 1.0, style: tree.style, reversed: false, along: 0.0, share: 1.0 }
+    }
+
+    #[inline]
+    fn of(
+        tree: &'a Tree,
+        Instance { node, place, stretch, style, reversed, along, share, .. }: Instance<'a, S>,
+    ) -> Self {
+        Self { tree, parts: tree.parts(node).iter(), place, stretch, style, reversed, along, share }
+    }
+}
+
+impl<'a, S: Space> Iterator for Children<'a, S> {
+    type Item = Instance<'a, S>;
+
+    #[inline(always)]
+    fn next(&mut self) -> Option<Self::Item> {
+        let part = if self.reversed { self.parts.next_back() } else { self.parts.next() }?;
+        let (along, share, place) = (self.along, self.share * part.share, self.place.after(&part.place));
+        self.along += share;
+        Some(Instance {
+            id: part.node,
+            node: self.tree.node(part.node),
+            part,
+            stretch: self.tree.stretch(self.stretch, part, &place),
+            place,
+            style: part.restyle.apply(self.style),
+            reversed: self.reversed != part.reversed,
+            joined: part.joins[usize::from(self.reversed)],
+            along,
+            share,
+        })
+    }
+}
+
+impl<S: Space> Instance<'_, S> {
+    #[inline]
+    pub fn center(&self) -> Vec3<S> {
+        self.place.point(self.node.center)
+    }
+
+    #[inline]
+    pub fn placed(&self, frame: Option<Frame<Local>>) -> Option<Frame<S>> {
+        frame.map(|frame| frame.map(|axis| self.place.vector(axis)))
+    }
+
     #[inline]
     pub fn radius(&self) -> f64 {
         self.node.radius * self.stretch
     }
-
-    /// Allows for widths that are in figure units, one of which is `figure_unit` long.
-    #[inline]
-    pub fn is_outside(&self, camera: &Camera, window: Bounds, figure_unit: f64) -> bool {
-        let inherited = if self.style.width.absolute { self.style.width.factor * self.node.widest[0] } else { 0.0 };
-        let widest = inherited.max(self.node.widest[1]);
-        let reach = self.radius() + if widest > 0.0 { widest * figure_unit } else { 0.0 };
-        !window.padded(reach).contains(camera.see(self.place.point(self.node.center)).flat())
-    }
 }
 
-impl Node {
-    /// Whether it closes every polygon that it opens, and no other, so that it can be passed over.
+impl Instance<'_> {
+    /// Allows for widths that are in figure units, one of which is `figure_unit` long.
     #[inline]
-    pub(super) fn is_whole(&self) -> bool {
-        self.shapes.opens == 0 && self.shapes.closes == 0
+    pub fn is_outside(&self, request: &DetailRequest, figure_unit: f64) -> bool {
+        let widest = self.node.styles.widest_in_figure_units(self.style.width);
+        let reach = self.radius() + if widest > 0.0 { widest * figure_unit } else { 0.0 };
+        !request.window.padded(reach).contains(request.camera.see(self.center()).flat())
     }
 }
 
@@ -64,61 +119,81 @@ impl Part {
     /// Whether it is a speck in the middle of a stroke, like the links between the quarters of a deep Hilbert curve.
     #[inline]
     pub(super) fn is_negligible(&self, node: &Node, stretch: f64, smallest: f64) -> bool {
-        node.radius * stretch < smallest / 16.0 && self.joins == [Some(true); 2] && node.is_line()
+        node.radius * stretch < smallest / NEGLIGIBLE && self.joins == [Some(true); 2] && node.is_line()
     }
 }
 
 impl Tree {
-    /// Offers the copies in a node in drawing order, and goes into those that `visit` opens.
-    /// Returns the steps taken, or `None` if it stopped at `most_steps`.
+    /// Offers the instances in a node in drawing order. Returns the steps taken, or `None` if it stopped at `most_steps`.
     #[inline]
-    pub(super) fn traverse(
+    pub(super) fn traverse<S: Space>(
         &self,
         start: NodeId,
         most_steps: u64,
         job: &Job,
-        mut visit: impl FnMut(&Copy) -> Result<Verdict>,
+        mut visit: impl FnMut(&Instance<S>) -> Result<Visit>,
     ) -> Result<Option<u64>> {
-        const PROGRESS: f64 = 1e6;
-        let parts = self.parts(self.node(start)).iter();
-        let (place, style) = (Transform::IDENTITY, self.style);
-        let mut frames = vec![Frame { parts, place, stretch: 1.0, style, reversed: false, along: 0.0, share: 1.0 }];
+        let mut path = vec![Children::of_node(self, start)];
         let (mut steps, mut reported) = (0_u64, 0);
         if start == self.root_id() {
             job.begin(PROGRESS as u64);
         }
-        while let Some(frame) = frames.last_mut() {
-            let Some(part) = (if frame.reversed { frame.parts.next_back() } else { frame.parts.next() }) else {
-                frames.pop();
+        while let Some(children) = path.last_mut() {
+            let Some(instance) = children.next() else {
+                path.pop();
                 continue;
             };
             steps += 1;
-            if steps.is_multiple_of(1 << 14) {
-                let done = ((frame.along * PROGRESS) as u64).max(reported);
+            if steps.is_multiple_of(STEPS_PER_REPORT) {
+                let done = ((instance.along * PROGRESS) as u64).max(reported);
                 job.advance(done - std::mem::replace(&mut reported, done))?;
             }
             if steps > most_steps {
                 return Ok(None);
             }
-            let (along, share) = (frame.along, frame.share * part.share);
-            frame.along += share;
-            let place = frame.place.after(&part.place);
-            let copy = Copy {
-                id: part.node,
-                node: self.node(part.node),
-                part,
-                stretch: self.stretch(frame.stretch, part, &place),
-                place,
-                style: part.restyle.apply(frame.style),
-                reversed: frame.reversed != part.reversed,
-                joined: part.joins[usize::from(frame.reversed)],
-                along: [along, frame.along],
-            };
-            if let Verdict::Open = visit(&copy)? {
-                let Copy { node, place, stretch, style, reversed, .. } = copy;
-                frames.push(Frame { parts: self.parts(node).iter(), place, stretch, style, reversed, along, share });
+            if let Visit::Descend = visit(&instance)? {
+                path.push(Children::of(self, instance));
             }
         }
         Ok(Some(steps))
     }
+
+    /// The same for the whole figure, but whatever could be nearest the viewer always comes next, and none is joined.
+    pub(super) fn traverse_front_to_back(
+        &self,
+        camera: &Camera,
+        most_steps: u64,
+        job: &Job,
+        mut visit: impl FnMut(&Instance) -> Result<Visit>,
+    ) -> Result<Option<u64>> {
+        // The queue holds only the places of instances, which are too large to shuffle.
+        let (mut queue, mut waiting, mut free) = (BinaryHeap::new(), Vec::new(), Vec::new());
+        let (mut opened, mut steps) = (Some(Children::of_node(self, self.root_id())), 0_u64);
+        job.begin(0);
+        loop {
+            for instance in opened.take().into_iter().flatten() {
+                let place = free.pop().unwrap_or(waiting.len());
+                waiting.resize_with(waiting.len().max(place + 1), || None);
+                queue.push((ordered(camera.see(instance.center()).z + instance.radius()), place));
+                waiting[place] = Some(Instance { joined: Some(false), ..instance });
+                steps += 1;
+            }
+            job.check()?;
+            if steps > most_steps || waiting.len() > MOST_WAITING {
+                return Ok(None);
+            }
+            let Some((_, place)) = queue.pop() else { return Ok(Some(steps)) };
+            free.push(place);
+            if let Some(instance) = waiting[place].take()
+                && let Visit::Descend = visit(&instance)?
+            {
+                opened = Some(Children::of(self, instance));
+            }
+        }
+    }
+}
+
+/// A whole number that sorts as the float does.
+fn ordered(number: f64) -> u64 {
+    if number.is_sign_negative() { !number.to_bits() } else { number.to_bits() | 1 << 63 }
 }

@@ -1,6 +1,12 @@
-//! What symbols tell the turtle.
+//! What symbols tell the turtle. This is the only definition of a command: both ways of drawing obey its [`Action`].
 
+use super::action::{Action, Heading};
 use crate::color::Color;
+use crate::diagnostic::{Code, Result};
+use crate::expr::real_text;
+use crate::figure::restyle::Restyle;
+use crate::geometry::{Axis, Vec3};
+use crate::marks::{Tint, Width};
 
 /// A module's first parameter, where it has one, is the amount.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -76,5 +82,86 @@ impl Command {
             "?H" => Self::QueryHeading,
             _ => Self::Nothing,
         }
+    }
+}
+
+/// How the turtle starts, and what its symbols do.
+#[derive(Clone, Debug)]
+pub(crate) struct Setup {
+    /// One for each kind of module in the alphabet.
+    pub commands: Vec<Command>,
+    pub angle: f64,
+    pub heading: f64,
+    pub step: f64,
+    pub thinning: f64,
+    pub factor: f64,
+    pub tint: Tint,
+    /// The direction, as written, and the susceptibility.
+    pub tropism: Option<(Vec3, f64)>,
+}
+
+impl Default for Setup {
+    fn default() -> Self {
+        let (commands, tint) = Default::default();
+        Self { commands, angle: 90.0, heading: 90.0, step: 1.0, thinning: 0.7, factor: 1.0, tint, tropism: None }
+    }
+}
+
+impl Setup {
+    /// A fault is not yet placed.
+    #[inline(always)]
+    pub(super) fn action(&self, command: Command, amount: Option<f64>) -> Result<Action> {
+        let step = |heading, draws, vertex| Action::Step { steps: amount.unwrap_or(1.0), heading, draws, vertex };
+        let rotate = |axis, sign| Action::Rotate { axis, sign, degrees: amount };
+        Ok(match command {
+            Command::Nothing | Command::QueryPosition | Command::QueryHeading => Action::Nothing,
+            Command::Forward { draws, vertex } => step(Heading::Main, draws, vertex),
+            Command::FreeForward { draws } => step(Heading::Second, draws, false),
+            Command::Turn(sign) => rotate(Axis::Up, sign),
+            Command::Pitch(sign) => rotate(Axis::Left, sign),
+            Command::Roll(sign) => rotate(Axis::Heading, sign),
+            Command::About => Action::Rotate { axis: Axis::Up, sign: 1.0, degrees: Some(180.0) },
+            Command::FixedTurn(degrees) => Action::TurnUnmirrored(degrees),
+            Command::FreeTurn(sign) => Action::TurnSecond(sign * amount.unwrap_or(0.0)),
+            Command::Level => Action::Level,
+            Command::Mirror => Action::Mirror,
+            Command::Push => Action::Push,
+            Command::Pop => Action::Pop,
+            Command::OpenPolygon => Action::OpenPolygon,
+            Command::Vertex => Action::Vertex,
+            Command::ClosePolygon => Action::ClosePolygon,
+            Command::Dot => Action::Dot { radius: amount.unwrap_or(1.0) },
+            Command::Thin => Action::Restyle(Restyle::widen(self.width(amount)?)),
+            Command::NextColor => {
+                Action::Restyle(amount.map_or_else(Restyle::next_pen, |pen| Restyle::set_tint(Tint::numbered(pen))))
+            }
+            Command::SetColor(color) => Action::Restyle(Restyle::set_tint(Tint::Color(color))),
+            Command::ShiftColor(sign) => {
+                Action::Restyle(Restyle::shift_pen(sign, (amount.unwrap_or(0.0) % 256.0) as i32))
+            }
+            Command::Lengthen => Action::Scale { times: self.factor, over: 1.0 },
+            Command::Shorten => Action::Scale { times: 1.0, over: self.factor },
+            Command::Scale => Action::Scale { times: amount.unwrap_or(1.0), over: 1.0 },
+        })
+    }
+
+    fn width(&self, amount: Option<f64>) -> Result<Width> {
+        match amount {
+            None => Ok(Width { factor: self.thinning, absolute: false }),
+            Some(width) if width >= 0.0 => Ok(Width { factor: width, absolute: true }),
+            Some(width) => {
+                Err(Code::BadValue.error(format!("a width cannot be negative, but `!` is given {}", real_text(width))))
+            }
+        }
+    }
+
+    /// Whether a symbol of the alphabet does such a thing.
+    pub(super) fn can(&self, is_such: impl Fn(&Action) -> bool) -> bool {
+        self.commands.iter().any(|&command| self.action(command, None).is_ok_and(|action| is_such(&action)))
+    }
+
+    /// Whether the turtle needs a frame in space.
+    pub(super) fn is_3d(&self) -> bool {
+        self.tropism.is_some() || self.can(Action::leaves_the_plane)
     }
 }

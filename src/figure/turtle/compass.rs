@@ -1,26 +1,27 @@
 //! Which way the turtle faces: an angle for flat figures, a frame for those in space.
 
-use super::Setup;
-use crate::geometry::{Vec3, sin_cos_degrees};
+use super::command::Setup;
+use crate::geometry::tolerance::SAME_POINT;
+use crate::geometry::{Axis, Frame, Vec3, sin_cos_degrees};
 
-/// An amount of `None` is the script's angle.
 pub(super) trait Compass {
     type Facing: Copy;
 
     fn start(&self) -> Self::Facing;
-    fn heading(&mut self, facing: &Self::Facing) -> Vec3;
-    fn turn(&self, facing: &mut Self::Facing, sign: f64, degrees: Option<f64>);
+    fn frame(&mut self, facing: &Self::Facing) -> Frame;
+    /// No `degrees` means the script's angle.
+    fn rotate(&self, facing: &mut Self::Facing, axis: Axis, sign: f64, degrees: Option<f64>);
     fn mirror(&self, facing: &mut Self::Facing);
-    fn is_mirrored(&self, facing: &Self::Facing) -> bool;
-
-    fn pitch(&self, _facing: &mut Self::Facing, _sign: f64, _degrees: Option<f64>) {}
-    fn roll(&self, _facing: &mut Self::Facing, _sign: f64, _degrees: Option<f64>) {}
-    fn level(&self, _facing: &mut Self::Facing) {}
+    /// 1, or -1 when mirrored.
+    fn sense(&self, facing: &Self::Facing) -> f64;
+    /// Rolls until left is horizontal.
+    fn level(&self, facing: &mut Self::Facing);
     /// Applies tropism, after a drawn step.
-    fn bend(&self, _facing: &mut Self::Facing) {}
+    fn bend(&self, facing: &mut Self::Facing);
 }
 
-pub(super) struct Flat {
+/// For a turtle that only turns: see [`Setup::is_3d`].
+pub(super) struct FlatCompass {
     angle: f64,
     start: f64,
     /// Recent headings and their directions, as most figures use only a few.
@@ -36,13 +37,13 @@ pub(super) struct Bearing {
     sense: f64,
 }
 
-impl Flat {
+impl FlatCompass {
     pub fn new(setup: &Setup) -> Self {
         Self { angle: setup.angle, start: setup.heading, known: Box::new([(0, f64::NAN, Vec3::ZERO); 256]) }
     }
 }
 
-impl Compass for Flat {
+impl Compass for FlatCompass {
     type Facing = Bearing;
 
     fn start(&self) -> Bearing {
@@ -50,18 +51,19 @@ impl Compass for Flat {
     }
 
     #[inline]
-    fn heading(&mut self, &Bearing { turns, degrees, .. }: &Bearing) -> Vec3 {
+    fn frame(&mut self, &Bearing { turns, degrees, sense }: &Bearing) -> Frame {
+        // Fibonacci hashing, by 2^64 over the golden ratio.
         let slot = (degrees.to_bits().wrapping_mul(0x9e37_79b9_7f4a_7c15) >> 56) as u8;
         let known = &mut self.known[usize::from(slot.wrapping_add(turns as u8))];
         if known.0 != turns || known.1 != degrees {
             let (sin, cos) = sin_cos_degrees(degrees + turns as f64 * (self.angle % 360.0));
             *known = (turns, degrees, Vec3::new(cos, sin, 0.0));
         }
-        known.2
+        Frame { heading: known.2, left: Vec3::new(-known.2.y, known.2.x, 0.0) * sense, up: Vec3::Z }
     }
 
     #[inline]
-    fn turn(&self, facing: &mut Bearing, sign: f64, degrees: Option<f64>) {
+    fn rotate(&self, facing: &mut Bearing, _: Axis, sign: f64, degrees: Option<f64>) {
         match degrees {
             None => facing.turns += (sign * facing.sense) as i64,
             Some(degrees) => {
@@ -77,82 +79,59 @@ impl Compass for Flat {
         facing.sense = -facing.sense;
     }
 
-    fn is_mirrored(&self, facing: &Bearing) -> bool {
-        facing.sense < 0.0
+    fn sense(&self, facing: &Bearing) -> f64 {
+        facing.sense
     }
+
+    fn level(&self, _: &mut Bearing) {}
+
+    fn bend(&self, _: &mut Bearing) {}
 }
 
-pub(super) struct Solid {
+pub(super) struct SpaceCompass {
     angle: (f64, f64),
     start: f64,
     tropism: Option<(Vec3, f64)>,
 }
 
-/// Mirroring reverses `left`, which makes the frame left-handed.
-#[derive(Clone, Copy)]
-pub(super) struct Frame {
-    pub heading: Vec3,
-    pub left: Vec3,
-    pub up: Vec3,
-}
-
-impl Frame {
-    /// Heading along x, with y to the left.
-    pub const AXES: Self = Self { heading: Vec3::X, left: Vec3::Y, up: Vec3::Z };
-}
-
-impl Solid {
+impl SpaceCompass {
     pub fn new(setup: &Setup) -> Self {
         Self { angle: sin_cos_degrees(setup.angle), start: setup.heading, tropism: setup.tropism }
     }
-
-    /// Turns `from` towards `to`, and `to` on with it.
-    #[inline]
-    fn rotate(&self, from: &mut Vec3, to: &mut Vec3, sign: f64, degrees: Option<f64>) {
-        let (sin, cos) = degrees.map_or(self.angle, sin_cos_degrees);
-        (*from, *to) = (*from * cos + *to * (sign * sin), *to * cos - *from * (sign * sin));
-    }
 }
 
-impl Compass for Solid {
+impl Compass for SpaceCompass {
     type Facing = Frame;
 
     fn start(&self) -> Frame {
         let mut frame = Frame::AXES;
-        self.turn(&mut frame, 1.0, Some(self.start));
+        frame.rotate(Axis::Up, sin_cos_degrees(self.start));
         frame
     }
 
-    fn heading(&mut self, frame: &Frame) -> Vec3 {
-        frame.heading
+    fn frame(&mut self, frame: &Frame) -> Frame {
+        *frame
     }
 
-    fn turn(&self, frame: &mut Frame, sign: f64, degrees: Option<f64>) {
-        self.rotate(&mut frame.heading, &mut frame.left, sign, degrees);
-    }
-
-    fn pitch(&self, frame: &mut Frame, sign: f64, degrees: Option<f64>) {
-        self.rotate(&mut frame.up, &mut frame.heading, sign, degrees);
-    }
-
-    fn roll(&self, frame: &mut Frame, sign: f64, degrees: Option<f64>) {
-        self.rotate(&mut frame.left, &mut frame.up, sign, degrees);
+    #[inline]
+    fn rotate(&self, frame: &mut Frame, axis: Axis, sign: f64, degrees: Option<f64>) {
+        let (sin, cos) = degrees.map_or(self.angle, sin_cos_degrees);
+        frame.rotate(axis, (sign * sin, cos));
     }
 
     fn mirror(&self, frame: &mut Frame) {
         frame.left = frame.left * -1.0;
     }
 
-    fn is_mirrored(&self, frame: &Frame) -> bool {
-        frame.heading.cross(frame.left).dot(frame.up) < 0.0
+    fn sense(&self, frame: &Frame) -> f64 {
+        frame.heading.cross(frame.left).dot(frame.up).signum()
     }
 
     fn level(&self, frame: &mut Frame) {
         let across = Vec3::Y.cross(frame.heading);
         // Every roll of a vertical heading is level, and rounding must not choose one.
-        if let Some(left) = across.normalized().filter(|_| across.length() > 1e-9) {
-            let sense = if self.is_mirrored(frame) { -1.0 } else { 1.0 };
-            (frame.left, frame.up) = (left * sense, frame.heading.cross(left));
+        if let Some(left) = across.normalized().filter(|_| across.length() > SAME_POINT) {
+            (frame.left, frame.up) = (left * self.sense(frame), frame.heading.cross(left));
         }
     }
 

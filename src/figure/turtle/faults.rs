@@ -1,6 +1,7 @@
 //! Faults that show only in the finished word, pointed at the text that most likely caused them.
 
-use super::{Command, Setup};
+use super::action::Action;
+use super::command::Setup;
 use crate::diagnostic::{Code, Fault, Span};
 use crate::rewrite::{Grammar, Kind, Role, Template};
 
@@ -48,15 +49,9 @@ pub(super) fn unclosed_branch(grammar: &Grammar) -> Fault {
 }
 
 pub(super) fn why_empty(grammar: &Grammar, setup: &Setup, generation: u32) -> String {
-    let draws = |module: &&Template| {
-        matches!(
-            setup.commands[module.kind.index()],
-            Command::Forward { draws: true, .. } | Command::FreeForward { draws: true }
-        )
-    };
-    match words(grammar).flatten().find(draws) {
+    match words(grammar).flatten().find(|module| draws(module.kind, setup)) {
         Some(module) => format!(
-            "generation {generation} has no symbol that draws, such as `{}`; try more iterations, or name more symbols with `draw`",
+            "generation {generation} has no symbol that draws, such as `{}`; `draw` names more symbols that do",
             grammar.alphabet.symbol(module.kind).name,
         ),
         None => {
@@ -65,4 +60,8 @@ pub(super) fn why_empty(grammar: &Grammar, setup: &Setup, generation: u32) -> St
             format!("no symbol in the script draws; use `F`, or name those that should draw, as in `draw {example}`")
         }
     }
+}
+
+pub(super) fn draws(kind: Kind, setup: &Setup) -> bool {
+    matches!(setup.action(setup.commands[kind.index()], None), Ok(Action::Step { draws: true, .. }))
 }

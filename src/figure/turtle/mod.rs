@@ -1,5 +1,6 @@
 //! L-systems: a word, and the turtle that draws it.
 
+mod action;
 mod angle;
 mod command;
 mod compass;
@@ -7,24 +8,23 @@ mod dimension;
 mod faults;
 mod pose;
 mod precise;
-mod setup;
+mod run;
 mod summary;
 mod walk;
 
 use std::io::Write;
 
-pub(crate) use command::Command;
+pub(crate) use command::{Command, Setup};
 use dashu_int::UBig;
-pub(crate) use setup::Setup;
 
-use self::compass::{Compass, Flat, Solid};
+use self::compass::{Compass, FlatCompass, SpaceCompass};
 use self::walk::Turtle;
-use super::lines::{LineFigure, Tracer, check_generation, is_worth_summarising};
-use super::{DEFAULT_GENERATIONS, DEFAULT_SIZE, Generations};
+use super::generations::{DEFAULT_GENERATIONS, DEFAULT_SIZE, Generations, check_generation};
+use super::lines::{LineFigure, Tracer, is_worth_summarising};
 use crate::diagnostic::{Fact, Fault, Result};
 use crate::job::Job;
 use crate::limits::Limit;
-use crate::marks::{Lines, Segment, Sink};
+use crate::marks::{Lines, Segment, SegmentsOnly, Sink};
 use crate::rewrite::{self, Chunk, Grammar, Interpreter, Slice, System, Word};
 
 #[derive(Clone, Debug)]
@@ -61,28 +61,58 @@ impl LSystem {
     /// Also gives the number of modules in the word, if `count` asks for it.
     pub(super) fn lines(&self, count: bool, job: &Job) -> Result<(Box<dyn Lines + '_>, Option<UBig>)> {
         let generation = self.generations.settled();
-        let at_iterations = |fault: crate::diagnostic::Fault| fault.at(self.generations.span);
+        let at_iterations = |fault: Fault| fault.at(self.generations.span);
         let word = self.word(generation, false, job)?;
         let modules = count.then(|| word.len(job)).transpose().map_err(at_iterations)?;
         let word = word.interpreted(job).map_err(at_iterations)?;
         let tree = match word.rope() {
-            Some(rope) if self.turtle.can_summarise() && is_worth_summarising(rope.len(), rope.node_count()) => {
+            Some(rope)
+                if summary::obstacle(&self.turtle).is_none() && is_worth_summarising(rope.len(), rope.node_count()) =>
+            {
                 summary::tree(rope, &word.system, &self.turtle, job).map_err(at_iterations)?
             }
             _ => None,
         };
-        let tracer = Walk { figure: self, word, is_summarised: tree.is_some() };
+        let tracer = WordTracer { figure: self, word, is_summarised: tree.is_some() };
         Ok((Box::new(LineFigure { tracer, tree, span: self.generations.span }), modules))
+    }
+
+    /// The next generation that has a symbol that draws, if it comes soon and is small enough to look through.
+    fn next_that_draws(&self, job: &Job) -> Option<u32> {
+        let (now, job) = (self.generations.settled(), &job.nested());
+        for generation in now + 1..=now + DEFAULT_GENERATIONS {
+            let (mut seen, mut draws) = (0, false);
+            let mut look = |chunk: &Chunk| {
+                seen += chunk.len() as u64;
+                draws |= chunk.kinds.iter().any(|&kind| faults::draws(kind, &self.turtle));
+                Ok(!draws && seen <= DEFAULT_SIZE)
+            };
+            self.word(generation, true, job).ok()?.visit(job, &mut look).ok()?;
+            if draws || seen > DEFAULT_SIZE {
+                return draws.then_some(generation);
+            }
+        }
+        None
     }
 
     /// Fills in the queries of a generation.
     fn locate(&self, system: &System, chunks: &mut [Chunk], generation: u32, job: &Job) -> Result<()> {
         let interpreter = Interpreter::new(system, generation, job);
-        let (setup, unseen) = (&self.turtle, &mut |_: &Segment| Ok(()));
-        if setup.is_solid() {
-            answer_queries(Turtle::new(system, setup, Solid::new(setup), unseen, job), interpreter, system, chunks)
+        let (setup, unseen) = (&self.turtle, &mut SegmentsOnly(|_: &Segment| Ok(())));
+        if setup.is_3d() {
+            answer_queries(
+                Turtle::new(system, setup, SpaceCompass::new(setup), unseen, job),
+                interpreter,
+                system,
+                chunks,
+            )
         } else {
-            answer_queries(Turtle::new(system, setup, Flat::new(setup), unseen, job), interpreter, system, chunks)
+            answer_queries(
+                Turtle::new(system, setup, FlatCompass::new(setup), unseen, job),
+                interpreter,
+                system,
+                chunks,
+            )
         }
     }
 }
@@ -111,13 +141,13 @@ fn answer_queries<C: Compass>(
     Ok(())
 }
 
-struct Walk<'a> {
+struct WordTracer<'a> {
     figure: &'a LSystem,
     word: Word<'a>,
     is_summarised: bool,
 }
 
-impl Walk<'_> {
+impl WordTracer<'_> {
     fn walk<C: Compass>(&self, compass: C, sink: &mut dyn Sink, job: &Job) -> Result<()> {
         let mut turtle = Turtle::new(&self.word.system, &self.figure.turtle, compass, sink, job);
         self.word.visit(job, &mut |chunk| turtle.read(chunk).map(|()| true))?;
@@ -126,7 +156,7 @@ impl Walk<'_> {
     }
 }
 
-impl Tracer for Walk<'_> {
+impl Tracer for WordTracer<'_> {
     fn has_branches(&self) -> bool {
         true
     }
@@ -134,20 +164,24 @@ impl Tracer for Walk<'_> {
     fn trace(&self, sink: &mut dyn Sink, job: &Job) -> Result<()> {
         self.check_size(job)?;
         let setup = &self.figure.turtle;
-        if setup.is_solid() { self.walk(Solid::new(setup), sink, job) } else { self.walk(Flat::new(setup), sink, job) }
+        if setup.is_3d() {
+            self.walk(SpaceCompass::new(setup), sink, job)
+        } else {
+            self.walk(FlatCompass::new(setup), sink, job)
+        }
     }
 
     fn check_size(&self, job: &Job) -> Result<()> {
         let Some(size) = self.word.known_len() else { return Ok(()) };
         let size_at = |generation| self.figure.word(generation, true, job).ok()?.known_len();
+        let obstacle = summary::obstacle(&self.figure.turtle).unwrap_or(summary::UNSHARED);
         check_generation(self.figure.generations.settled(), &size, Limit::Modules, job, size_at)
-            .map_err(|fault| if self.is_summarised { fault } else { fault.help(self.figure.turtle.why_walked()) })
+            .map_err(|fault| if self.is_summarised { fault } else { fault.help(obstacle) })
     }
 
-    fn explain_empty(&self, fault: Fault, _: &Job) -> Fault {
-        let generation = self.figure.generations.settled();
-        fault
-            .help(faults::why_empty(&self.figure.grammar, &self.figure.turtle, generation))
-            .fact(Fact::DrawsAt(generation + 1))
+    fn explain_empty(&self, fault: Fault, job: &Job) -> Fault {
+        let LSystem { grammar, turtle, generations } = self.figure;
+        let fault = fault.help(faults::why_empty(grammar, turtle, generations.settled()));
+        self.figure.next_that_draws(job).map(Fact::DrawsAt).into_iter().fold(fault, Fault::fact)
     }
 }

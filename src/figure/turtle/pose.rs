@@ -1,9 +1,11 @@
 //! The net effect of a run of modules on the turtle, in the turtle's own frame: heading along x, with y to the left.
 
 use super::angle::Angle;
-use super::compass::{Compass, Frame, Solid};
-use crate::figure::tree::Restyle;
-use crate::geometry::{Transform, Vec3, Wide, WideVec};
+use crate::figure::restyle::Restyle;
+use crate::geometry::{Axis, Frame, Local, Transform, Vec3, Wide, WideVec, sin_cos_degrees};
+
+/// A scale or a cosine this near to a whole number is one: the rounding of a few hundred products stays below it.
+const SNAP: f64 = 1e-13;
 
 #[derive(Clone)]
 pub(super) struct Pose {
@@ -21,7 +23,7 @@ pub(super) struct Pose {
 pub(super) struct Facing {
     /// For flat figures, where it is exact: the angle, and whether left and right are swapped.
     pub bearing: Option<(Angle, bool)>,
-    pub frame: Transform,
+    pub frame: Transform<Local>,
 }
 
 impl Facing {
@@ -32,10 +34,12 @@ impl Facing {
         Self { bearing: Some((angle, mirrored)), frame }
     }
 
-    /// The facing after a compass has done something to the axes.
-    pub fn solid(compass: &Solid, act: impl FnOnce(&Solid, &mut <Solid as Compass>::Facing)) -> Self {
+    pub fn rotated(axis: Axis, degrees: f64) -> Self {
+        if axis == Axis::Up {
+            return Self::flat(Angle::from_degrees(degrees), false);
+        }
         let mut frame = Frame::AXES;
-        act(compass, &mut frame);
+        frame.rotate(axis, sin_cos_degrees(degrees));
         Self { bearing: None, frame: Transform::new(frame.heading, frame.left, frame.up) }
     }
 
@@ -75,14 +79,13 @@ impl Pose {
 
     /// Removes rounding from a turn or a scale that undoes itself, before copies of it multiply the error.
     pub fn snap(&mut self) {
-        const ROUNDING: f64 = 1e-13;
-        if (self.scale.to_f64() - 1.0).abs() < ROUNDING {
+        if (self.scale.to_f64() - 1.0).abs() < SNAP {
             self.scale = Wide::ONE;
         }
         if self.facing.bearing.is_some() {
             return;
         }
-        let snapped = |part: f64| if (part - part.round()).abs() < ROUNDING { part.round() } else { part };
+        let snapped = |part: f64| if (part - part.round()).abs() < SNAP { part.round() } else { part };
         let Transform { x, y, z, .. } = &mut self.facing.frame;
         // Squaring the frame up keeps errors from stretching it.
         *x = x.normalized().unwrap_or(Vec3::X);

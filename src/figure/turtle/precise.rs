@@ -18,7 +18,7 @@ const MOST_WORK: f64 = 2e9;
 pub(super) const LARGEST_EXPONENT: i64 = 1 << 40;
 
 /// How a node of a flat figure moves the turtle.
-pub(super) enum Recipe {
+pub(super) enum Move {
     /// Straight ahead.
     Steps(f64),
     Sum(Vec<Term>),
@@ -83,11 +83,11 @@ impl Exact {
 }
 
 /// Every node's move, worked out to `bits` and then rounded. `None` if that would take too long.
-pub(super) fn moves(recipes: &[Recipe], bits: usize, job: &Job) -> Result<Option<Vec<WideVec>>> {
+pub(super) fn moves(formulas: &[Move], bits: usize, job: &Job) -> Result<Option<Vec<WideVec>>> {
     let mut directions = FxHashMap::default();
     let mut products = 0;
-    for recipe in recipes {
-        if let Recipe::Sum(terms) = recipe {
+    for formula in formulas {
+        if let Move::Sum(terms) = formula {
             products += 4 * terms.len();
             directions.extend(terms.iter().map(|term| (term.angle, Exact::default())));
         }
@@ -100,8 +100,8 @@ pub(super) fn moves(recipes: &[Recipe], bits: usize, job: &Job) -> Result<Option
     for (angle, direction) in &mut directions {
         *direction = direction_of(2 * &pi * IBig::from(angle.0) / IBig::from(FULL_TURN), bits);
     }
-    let mut moves: Vec<Exact> = Vec::with_capacity(recipes.len());
-    for recipe in recipes {
+    let mut moves: Vec<Exact> = Vec::with_capacity(formulas.len());
+    for formula in formulas {
         job.advance(0)?;
         let place = |term: &Term| {
             let mut own = moves[term.node as usize].times(&Exact::real(term.scale));
@@ -110,9 +110,9 @@ pub(super) fn moves(recipes: &[Recipe], bits: usize, job: &Job) -> Result<Option
             }
             own.times(&directions[&term.angle])
         };
-        let exact = match recipe {
-            Recipe::Steps(steps) => Exact::real(Wide::from(*steps)),
-            Recipe::Sum(terms) => Exact::sum(terms.iter().map(place).collect(), bits),
+        let exact = match formula {
+            Move::Steps(steps) => Exact::real(Wide::from(*steps)),
+            Move::Sum(terms) => Exact::sum(terms.iter().map(place).collect(), bits),
         };
         moves.push(exact);
     }

@@ -1,21 +1,26 @@
 //! Which mark covers which. Marks pass straight through unless something that comes later belongs under them.
 
+use super::mark::{Line, Mark};
+use super::request::Ordering;
+use super::small::SmallShapes;
 use super::strokes::Strokes;
-use super::{Line, Mark};
 use crate::color::Color;
 use crate::diagnostic::Result;
-use crate::geometry::{Point, Px};
+use crate::geometry::tolerance::SAME_POINT;
+use crate::geometry::{Bounds, Point, Px};
 use crate::job::Job;
 
-pub(super) struct Order<'a> {
+/// A shape of up to this many lines is a leaf or the like, and no other mark belongs between it and its outline.
+const FEW_LINES: usize = 256;
+/// So many marks are drawn between looks at whether the job is cancelled.
+const BATCH: usize = 1 << 12;
+
+/// The painter's algorithm.
+pub(super) struct DrawOrder<'a> {
     strokes: Strokes<'a>,
     job: &'a Job,
-    /// The colour for closed strokes.
-    fill: Option<Color>,
-    /// Whether everything is held, to be drawn from the farthest to the nearest.
-    sorts: bool,
-    /// Whether a polygon must go under the lines that were drawn while it was open.
-    underlays: bool,
+    ordering: Ordering,
+    pub small: SmallShapes,
     held: Vec<Mark>,
     outline_bytes: usize,
     /// The places in `held` that are kept for the open polygons, and for the fill of the current stroke.
@@ -25,31 +30,19 @@ pub(super) struct Order<'a> {
     has_filled: bool,
 }
 
-impl<'a> Order<'a> {
-    pub fn new(strokes: Strokes<'a>, fill: Option<Color>, sorts: bool, underlays: bool, job: &'a Job) -> Self {
-        let (held, polygons) = (Vec::new(), Vec::new());
-        Self {
-            strokes,
-            job,
-            fill,
-            sorts,
-            underlays,
-            held,
-            outline_bytes: 0,
-            polygons,
-            stroke: None,
-            is_closed: false,
-            has_filled: false,
-        }
+impl<'a> DrawOrder<'a> {
+    pub fn new(strokes: Strokes<'a>, ordering: Ordering, small: SmallShapes, job: &'a Job) -> Self {
+        let (held, outline_bytes, polygons, stroke, is_closed, has_filled) = Default::default();
+        Self { strokes, job, ordering, small, held, outline_bytes, polygons, stroke, is_closed, has_filled }
     }
 
     pub fn is_sorting(&self) -> bool {
-        self.sorts
+        self.ordering.sorts
     }
 
     #[inline]
     fn is_holding(&self) -> bool {
-        self.sorts || !self.held.is_empty()
+        self.ordering.sorts || !self.held.is_empty()
     }
 
     /// Where lines go, if they are not being held.
@@ -60,7 +53,7 @@ impl<'a> Order<'a> {
 
     #[inline]
     pub fn line(&mut self, line: Line) -> Result<()> {
-        if self.fill.is_some() {
+        if self.ordering.fill.is_some() {
             if line.starts {
                 self.end_stroke()?;
                 self.stroke = Some(self.keep_place());
@@ -79,55 +72,66 @@ impl<'a> Order<'a> {
     }
 
     fn keep_place(&mut self) -> usize {
-        self.held.push(Mark::Fill { outline: Vec::new(), color: Color::NONE, depth: 0.0 });
+        self.held.push(Mark::Fill { outline: Vec::new(), color: Color::NONE, nearness: 0.0 });
         self.held.len() - 1
     }
 
     pub fn open_polygon(&mut self) {
-        if self.underlays {
+        if self.ordering.underlays {
             let place = self.keep_place();
             self.polygons.push(place);
         }
     }
 
-    pub fn close_polygon(&mut self, outline: Vec<Point<Px>>, color: Color, depth: f64) -> Result<()> {
+    pub fn close_polygon(&mut self, outline: Vec<Point<Px>>, color: Color, nearness: f64) -> Result<()> {
         self.has_filled = true;
-        let Some(place) = self.polygons.pop() else { return self.mark(Mark::Fill { outline, color, depth }) };
-        self.put_fill(place, outline, color, depth);
+        let Some(place) = self.polygons.pop() else { return self.mark(Mark::Fill { outline, color, nearness }) };
+        self.put_fill(place, outline, color, nearness);
         self.release()
     }
 
     fn end_stroke(&mut self) -> Result<()> {
-        if let (Some(place), Some(color), true) = (self.stroke.take(), self.fill, self.is_closed) {
+        if let (Some(place), Some(color), true) = (self.stroke.take(), self.ordering.fill, self.is_closed) {
             let lines = self.held[place..]
                 .iter()
                 .filter_map(|mark| if let Mark::Line(line) = mark { Some(line) } else { None });
             let outline: Vec<_> = lines.clone().map(|line| line.to).collect();
-            let depth = lines.map(|line| line.depth).sum::<f64>() / outline.len() as f64;
-            self.put_fill(place, outline, color, depth);
+            let nearness = lines.map(|line| line.nearness).sum::<f64>() / outline.len() as f64;
+            let size = Bounds::of(outline.iter().copied()).longer_side();
+            let mut is_covered = true;
+            for mark in &mut self.held[place..] {
+                if let Mark::Line(line) = mark {
+                    let pen = self.small.outline_pen(size, line.pen, color);
+                    is_covered &= pen.is_some_and(|pen| size <= pen.width);
+                    line.pen = pen.unwrap_or(line.pen);
+                }
+            }
+            if !is_covered {
+                self.put_fill(place, outline, color, nearness);
+            }
             self.has_filled = true;
         }
         self.release()
     }
 
-    fn put_fill(&mut self, place: usize, outline: Vec<Point<Px>>, color: Color, depth: f64) {
+    fn put_fill(&mut self, place: usize, outline: Vec<Point<Px>>, color: Color, nearness: f64) {
         // A small shape's own outline stays over it, even where it is farther away than the shape's middle.
-        if self.sorts && self.held.len() - place <= 256 && outline.len() <= 256 {
+        if self.ordering.sorts && self.held.len() - place <= FEW_LINES && outline.len() <= FEW_LINES {
             for mark in &mut self.held[place..] {
                 if let Mark::Line(line) = mark
-                    && outline.contains(&line.to)
+                    && outline.iter().any(|&vertex| (vertex - line.to).length() <= SAME_POINT * vertex.length())
                 {
-                    line.depth = line.depth.max(depth);
+                    line.nearness = line.nearness.max(nearness);
                 }
             }
         }
         self.outline_bytes += size_of_val(&outline[..]);
-        self.held[place] = Mark::Fill { outline, color, depth };
+        self.held[place] = Mark::Fill { outline, color, nearness };
     }
 
     /// Draws what is held, if nothing more can come under it.
     fn release(&mut self) -> Result<()> {
-        if self.sorts || !self.polygons.is_empty() || self.stroke.is_some() {
+        if self.ordering.sorts || !self.polygons.is_empty() || self.stroke.is_some() {
             return self.job.check_memory(size_of_val(&self.held[..]) + self.outline_bytes);
         }
         self.outline_bytes = 0;
@@ -137,15 +141,12 @@ impl<'a> Order<'a> {
     /// Says whether anything was filled.
     pub fn finish(mut self) -> Result<bool> {
         self.end_stroke()?;
-        if self.sorts {
-            let depth = |mark: &Mark| match mark {
-                Mark::Line(Line { depth, .. }) | Mark::Fill { depth, .. } | Mark::Disc { depth, .. } => *depth,
-            };
-            // Depths that differ only by rounding keep their drawing order.
-            let deepest = self.held.iter().map(|mark| depth(mark).abs()).fold(0.0, f64::max);
-            self.held.sort_by_cached_key(|mark| (depth(mark) / deepest * 1e9).round() as i32);
+        if self.ordering.sorts {
+            // Distances that differ only by rounding keep their drawing order.
+            let farthest = self.held.iter().map(|mark| mark.nearness().abs()).fold(0.0, f64::max);
+            self.held.sort_by_cached_key(|mark| (mark.nearness() / farthest / SAME_POINT).round() as i32);
         }
-        for marks in self.held.chunks(1 << 12) {
+        for marks in self.held.chunks(BATCH) {
             self.job.advance(0)?;
             marks.iter().try_for_each(|mark| self.strokes.mark(mark))?;
         }

@@ -8,9 +8,19 @@ use crate::marks::{Style, Tint, Width};
 pub(crate) struct Restyle {
     tint: Retint,
     /// A width that is not absolute multiplies the one before.
-    pub width: Width,
-    pub depth: u32,
-    pub map: Option<u32>,
+    width: Width,
+    joint: Rejoint,
+    depth: u32,
+    map: Option<u32>,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+enum Rejoint {
+    #[default]
+    Keep,
+    Clear,
+    /// To the width before the whole change, changed by this.
+    Set(Width),
 }
 
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -19,6 +29,10 @@ enum Retint {
     Keep,
     Set(Tint),
     Advance(i32),
+    Shift {
+        sign: i32,
+        pens: i32,
+    },
     /// The new pen for each of 256 old ones.
     Table(Arc<[u8; 256]>),
 }
@@ -30,6 +44,7 @@ impl Retint {
             Self::Keep => tint,
             Self::Set(tint) => *tint,
             Self::Advance(pens) => tint.advanced(*pens),
+            Self::Shift { sign, pens } => tint.shifted(*sign, *pens),
             Self::Table(table) => Tint::Pen(table[usize::from(tint.pen() as u8)].into()),
         }
     }
@@ -48,13 +63,18 @@ impl Restyle {
         Self { tint: Retint::Advance(1), ..Self::default() }
     }
 
-    /// Any change among 256 pens.
-    pub fn map_pens(new_tint: impl Fn(Tint) -> Tint) -> Self {
-        Self { tint: Retint::table(new_tint), ..Self::default() }
+    /// See [`Tint::shifted`].
+    pub fn shift_pen(sign: i32, pens: i32) -> Self {
+        Self { tint: Retint::Shift { sign, pens }, ..Self::default() }
     }
 
     pub fn widen(width: Width) -> Self {
         Self { width, ..Self::default() }
+    }
+
+    /// The one rule for joints: a segment grows from the last one on the way to it, unless the pen was lifted since.
+    pub fn after_step(draws: bool) -> Self {
+        Self { joint: if draws { Rejoint::Set(Width::default()) } else { Rejoint::Clear }, ..Self::default() }
     }
 
     pub fn deepen(depth: u32) -> Self {
@@ -65,8 +85,9 @@ impl Restyle {
         Self { map: Some(map), ..Self::default() }
     }
 
-    pub fn changes_tint(&self) -> bool {
-        self.tint != Retint::Keep
+    /// Whether a line after this change looks like one after the other, but for its joint.
+    pub fn has_ink_of(&self, other: &Self) -> bool {
+        (&self.tint, self.width, self.depth, self.map) == (&other.tint, other.width, other.depth, other.map)
     }
 
     /// This change and then another.
@@ -79,15 +100,25 @@ impl Restyle {
             }
             (first, second) => Retint::table(|tint| second.apply(first.apply(tint))),
         };
+        let joint = match later.joint {
+            Rejoint::Keep => self.joint,
+            Rejoint::Clear => Rejoint::Clear,
+            Rejoint::Set(change) => Rejoint::Set(self.width.then(change)),
+        };
         let depth = self.depth.saturating_add(later.depth);
-        Self { tint, width: self.width.then(later.width), depth, map: later.map.or(self.map) }
+        Self { tint, width: self.width.then(later.width), joint, depth, map: later.map.or(self.map) }
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn apply(&self, style: Style) -> Style {
         Style {
             tint: self.tint.apply(style.tint),
             width: style.width.then(self.width),
+            joint: match self.joint {
+                Rejoint::Keep => style.joint,
+                Rejoint::Clear => None,
+                Rejoint::Set(change) => Some(style.width.then(change)),
+            },
             depth: style.depth.saturating_add(self.depth),
             map: self.map.unwrap_or(style.map),
         }

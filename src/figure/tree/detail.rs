@@ -1,0 +1,159 @@
+//! Choosing how much of a tree to draw.
+
+use super::Tree;
+use super::render::TreeRenderer;
+use crate::diagnostic::Result;
+use crate::figure::coverage::Coverage;
+use crate::geometry::Vec3;
+use crate::job::Job;
+use crate::limits::Limit;
+use crate::marks::{Culling, DetailRequest, LevelOfDetail, Occlusion, Segment, Sink, Style};
+
+/// A picture any coarser than this many pixels would say little of the figure.
+const COARSEST: f64 = 16.0;
+/// Four steps of this double the detail. Where marks are too many to count, it takes a leap instead.
+const COARSER: f64 = 1.19;
+const LEAP: f64 = 4.0;
+/// Rather than leave out parts of this many pixels, a picture may take this many times its budget.
+const VISIBLE: f64 = 2.0;
+const OVERRUN: f64 = 3.0;
+/// A line hides what is smaller than this share of its width.
+const HIDDEN_BY_LINE: f64 = 0.25;
+/// A wide line costs as much to draw as one thin one for each of these pixels that it covers, up to this many.
+const PIXELS_PER_MARK: f64 = 4.0;
+const COSTLIEST: f64 = 64.0;
+/// Past this many marks for each cell of the window, most fall on ink.
+const CROWDED: f64 = 0.5;
+/// How many times the detail may be halved for ink that is finer still, while it stays within this share of the budget.
+const REFINEMENTS: u32 = 2;
+const CHEAP: f64 = 0.25;
+/// A dry run gives up after this many steps, or as many as the budget has marks.
+const DRY_RUN_STEPS: u64 = 20_000_000;
+/// Each dry run is this much finer than the last. It then takes two or three times the work, so after one that uses
+/// less than the first share of the budget the next is sure to fit, and after the second it is sure not to.
+const DRY_RUN_RATIO: f64 = 1.4;
+const NEXT_FITS: f64 = 0.3;
+const NEXT_FAILS: f64 = 0.6;
+/// A traversal takes fewer steps than this for each mark.
+const STEPS_PER_MARK: u64 = 8;
+
+impl Tree {
+    /// `None` if there are too many marks.
+    pub fn choose_detail(&self, request: &DetailRequest, job: &Job) -> Result<Option<LevelOfDetail>> {
+        let limit = job.limits.get(Limit::Segments);
+        let budget = request.budget.map_or(limit, |budget| budget.min(limit));
+        let affordable = self.affordable_detail(request, budget, job)?;
+        let is_worth_a_dry_run = match affordable {
+            // In several colours culling can change which of two marks lies on top, so it is the last resort.
+            Some((detail, _)) => {
+                request.occlusion == Occlusion::AnyInk
+                    && Coverage::cells(request, detail).is_some()
+                    && detail > request.detail.max(1.0).max(HIDDEN_BY_LINE * request.width)
+            }
+            None => match request.occlusion {
+                Occlusion::AnyInk => true,
+                Occlusion::NearerInk => request.budget.is_some(),
+                Occlusion::None => request.budget.is_some() && !request.shows_along,
+            },
+        };
+        if is_worth_a_dry_run
+            && let Some(detail) =
+                self.dry_run_detail(request, affordable.map_or(COARSEST, |found| found.0), budget, job)?
+        {
+            return Ok(Some(LevelOfDetail { detail, culling: Culling::Parts }));
+        }
+        let Some((detail, marks)) = affordable else {
+            // A budget is only a wish, where no coarser picture is cheaper.
+            return if budget < limit {
+                self.choose_detail(&DetailRequest { budget: None, ..*request }, job)
+            } else {
+                Ok(None)
+            };
+        };
+        let is_crowded = request.occlusion == Occlusion::AnyInk
+            && Coverage::cells(request, detail).is_some_and(|cells| marks > CROWDED * cells);
+        Ok(Some(LevelOfDetail { detail, culling: if is_crowded { Culling::Marks } else { Culling::None } }))
+    }
+
+    pub fn sketch(&self, request: &DetailRequest, level: LevelOfDetail, sink: &mut dyn Sink, job: &Job) -> Result<()> {
+        let most_steps = job.limits.get(Limit::Segments).saturating_mul(STEPS_PER_MARK).max(DRY_RUN_STEPS);
+        let steps = TreeRenderer::new(self, request, level, sink, job).draw(most_steps)?;
+        steps.map(drop).ok_or_else(|| job.limits.passed(Limit::Segments))
+    }
+
+    /// The detail nearest to the one asked for at which all the marks are within the budget, and their number.
+    fn affordable_detail(&self, request: &DetailRequest, budget: u64, job: &Job) -> Result<Option<(f64, f64)>> {
+        let count = |detail: f64| self.count_marks(request, request.radius(detail), job);
+        let (budget, may_choose) = (budget as f64, request.budget.is_some());
+        let (mut detail, mut marks) = (request.detail, count(request.detail)?);
+        for _ in (0..REFINEMENTS).filter(|_| request.has_subpixel_detail && may_choose) {
+            let finer = count(detail / 2.0)?;
+            if finer > CHEAP * budget {
+                break;
+            }
+            (detail, marks) = (detail / 2.0, finer);
+        }
+        let cost = (request.width * request.width / PIXELS_PER_MARK).clamp(1.0, COSTLIEST);
+        while may_choose && marks * cost > budget && COARSER * detail < HIDDEN_BY_LINE * request.width {
+            detail *= COARSER;
+            marks = count(detail)?;
+        }
+        let finest = (detail, marks);
+        while marks > budget {
+            if may_choose && detail > VISIBLE && finest.1 <= OVERRUN * budget {
+                return Ok(Some(finest));
+            }
+            if !may_choose || detail > COARSEST {
+                return Ok(None);
+            }
+            detail *= if marks.is_finite() { COARSER } else { LEAP };
+            marks = count(detail)?;
+        }
+        Ok(Some((detail, marks)))
+    }
+
+    /// The finest detail, below `coarsest`, that is within the budget with occlusion culling.
+    /// Only a dry run tells how much that leaves out, and coarse ones cost little.
+    fn dry_run_detail(&self, request: &DetailRequest, coarsest: f64, budget: u64, job: &Job) -> Result<Option<f64>> {
+        let ladder = std::iter::successors(Some(request.detail).filter(|&detail| detail > 0.0), |detail| {
+            Some(detail * DRY_RUN_RATIO).filter(|&coarser| coarser < coarsest && request.budget.is_some())
+        });
+        let most_steps = budget.max(DRY_RUN_STEPS);
+        let (mut finest, mut load) = (None, NEXT_FITS);
+        for detail in ladder.collect::<Vec<_>>().into_iter().rev() {
+            if load < NEXT_FITS && detail == request.detail && Coverage::cells(request, detail).is_some() {
+                return Ok(Some(detail));
+            }
+            let (level, mut count) = (LevelOfDetail { detail, culling: Culling::Parts }, MarkCount(0));
+            let steps = TreeRenderer::new(self, request, level, &mut count, job).draw(most_steps)?;
+            load = steps
+                .map_or(f64::INFINITY, |steps| (steps as f64 / most_steps as f64).max(count.0 as f64 / budget as f64));
+            finest = if load <= 1.0 { Some(detail) } else { finest };
+            if load > NEXT_FAILS {
+                break;
+            }
+        }
+        Ok(finest)
+    }
+}
+
+struct MarkCount(u64);
+
+impl Sink for MarkCount {
+    fn segment(&mut self, _: &Segment) -> Result<()> {
+        self.open_polygon()
+    }
+
+    fn open_polygon(&mut self) -> Result<()> {
+        self.0 += 1;
+        Ok(())
+    }
+
+    fn polygon(&mut self, _: &[Vec3], _: Style) -> Result<()> {
+        Ok(())
+    }
+
+    fn dot(&mut self, _: Vec3, _: f64, _: Style) -> Result<()> {
+        self.open_polygon()
+    }
+}

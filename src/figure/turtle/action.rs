@@ -1,0 +1,56 @@
+//! The few things that a turtle can do. Every command is one of them.
+
+use crate::figure::restyle::Restyle;
+use crate::geometry::Axis;
+
+pub(super) enum Action {
+    Nothing,
+    /// May leave a line, and may add a vertex to an open polygon, after one where it starts if the polygon has none.
+    Step {
+        steps: f64,
+        heading: Heading,
+        draws: bool,
+        vertex: bool,
+    },
+    /// No `degrees` means the script's angle.
+    Rotate {
+        axis: Axis,
+        sign: f64,
+        degrees: Option<f64>,
+    },
+    /// Turns anticlockwise by these degrees, whether mirrored or not.
+    TurnUnmirrored(f64),
+    /// Turns the second heading by these degrees.
+    TurnSecond(f64),
+    /// Rolls until left is horizontal.
+    Level,
+    Mirror,
+    /// Changes the step. A division is kept apart, as multiplying by its reciprocal would round twice.
+    Scale {
+        times: f64,
+        over: f64,
+    },
+    Restyle(Restyle),
+    Push,
+    Pop,
+    OpenPolygon,
+    Vertex,
+    ClosePolygon,
+    /// The radius is in steps.
+    Dot {
+        radius: f64,
+    },
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Heading {
+    Main,
+    /// Fractint's, which its `D` and `M` follow.
+    Second,
+}
+
+impl Action {
+    pub fn leaves_the_plane(&self) -> bool {
+        matches!(self, Self::Rotate { axis: Axis::Left | Axis::Heading, .. } | Self::Level)
+    }
+}

@@ -1,0 +1,62 @@
+//! How much of a line figure a picture needs, and how much it gets.
+
+use crate::geometry::{Bounds, Camera};
+
+/// What a picture needs of a line figure, in the units of its survey.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct DetailRequest {
+    pub camera: Camera,
+    /// Nothing outside this will be seen.
+    pub window: Bounds,
+    pub pixel: f64,
+    /// Parts smaller than this many pixels need not be expanded. 0 asks for every segment.
+    pub detail: f64,
+    /// How many marks are worth drawing. If `detail` would give more, it may be made coarser.
+    pub budget: Option<u64>,
+    /// The page's line width, in pixels.
+    pub width: f64,
+    pub occlusion: Occlusion,
+    /// Whether closed strokes are filled.
+    pub filled: bool,
+    /// Whether ink changes over distances smaller than the detail, so that finer is better where it is cheap.
+    pub has_subpixel_detail: bool,
+    /// Whether the picture shows the depth of marks, and whether it shows how far along the path marks are.
+    pub shows_depth: bool,
+    pub shows_along: bool,
+}
+
+impl DetailRequest {
+    /// The radius of a part that is so many pixels wide.
+    pub fn radius(&self, pixels: f64) -> f64 {
+        pixels * self.pixel / 2.0
+    }
+}
+
+/// Which ink hides a mark.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub(crate) enum Occlusion {
+    #[default]
+    None,
+    /// Any, as all marks are lines of the page's width and one opaque colour.
+    AnyInk,
+    /// What is nearer, as all marks are opaque lines of the page's width, and are sorted by distance.
+    NearerInk,
+}
+
+/// What a figure will do to meet a [`DetailRequest`].
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct LevelOfDetail {
+    /// In pixels.
+    pub detail: f64,
+    pub culling: Culling,
+}
+
+/// How hard to look for what is hidden.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum Culling {
+    None,
+    /// Marks that fall on ink are left out.
+    Marks,
+    /// The figure is only affordable with whole parts left out that fall on ink, or on a copy of themselves.
+    Parts,
+}

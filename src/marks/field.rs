@@ -1,0 +1,50 @@
+//! The marks of escape-time sets: a count for each pixel.
+
+use crate::color::Color;
+use crate::diagnostic::{Result, Span};
+use crate::geometry::{Bounds, Point};
+use crate::job::Job;
+
+/// Square pixels laid over a figure. A pixel stands for its centre, and rows run from the top.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Grid {
+    pub center: Point,
+    /// The side of a pixel, in figure units.
+    pub pixel: f64,
+    pub columns: u32,
+    pub rows: u32,
+}
+
+impl Grid {
+    pub fn x(&self, column: u32) -> f64 {
+        self.center.x + (f64::from(column) + 0.5 - f64::from(self.columns) / 2.0) * self.pixel
+    }
+
+    pub fn y(&self, row: u32) -> f64 {
+        self.center.y - (f64::from(row) + 0.5 - f64::from(self.rows) / 2.0) * self.pixel
+    }
+}
+
+/// A figure with an escape count at every point of the plane.
+pub(crate) trait Field: Sync {
+    /// The view that shows the whole set.
+    fn home(&self) -> Bounds;
+
+    /// The colour of points that never escape.
+    fn inside(&self) -> Color;
+
+    /// How many samples across, and as many down, make one pixel.
+    fn supersample(&self) -> u32;
+
+    /// The count of every pixel, in rows from the top.
+    fn counts(&self, grid: &Grid, job: &Job) -> Result<Vec<u32>>;
+
+    /// Prepares to sample a picture, or refuses one that is too much work. `view` is where its view was set.
+    fn sampler<'a>(&'a self, grid: &Grid, smooth: bool, view: Span, job: &'a Job) -> Result<Box<dyn Sampler + 'a>>;
+}
+
+pub(crate) trait Sampler: Sync {
+    /// Gives the counts where these columns and rows meet, a row at a time: 0 for a point that never escapes, and
+    /// any positive real if they are smooth. It is fastest on several thousand points.
+    fn sample(&self, xs: &[f64], ys: &[f64], counts: &mut [f64]) -> Result<()>;
+}

@@ -1,0 +1,45 @@
+//! What a line figure can be asked.
+
+use super::detail::{DetailRequest, LevelOfDetail};
+use super::sink::Sink;
+use super::survey::Survey;
+use crate::diagnostic::{Code, Fault, Result};
+use crate::geometry::{Camera, Vec3, Wide};
+use crate::job::Job;
+
+pub(crate) trait Lines {
+    fn survey(&self, camera: &Camera, job: &Job) -> Result<Survey>;
+
+    /// The exact length, unless finding it would mean visiting too many segments.
+    fn length(&self, survey: &Survey, job: &Job) -> Result<Option<Wide>>;
+
+    /// Every mark, unmerged, in figure units. Refuses at once if there are too many.
+    fn trace(&self, sink: &mut dyn Sink, job: &Job) -> Result<()>;
+
+    /// Refuses if there is no way to meet the request within the limits.
+    fn choose_detail(&self, request: &DetailRequest, job: &Job) -> Result<LevelOfDetail>;
+
+    /// Marks that look like the figure, in the units of its survey.
+    fn sketch(&self, request: &DetailRequest, level: LevelOfDetail, sink: &mut dyn Sink, job: &Job) -> Result<()>;
+
+    /// The greatest depth at which something in the window is large enough to see, if anything is.
+    fn deepest_shown(&self, request: &DetailRequest, job: &Job) -> Result<Option<u32>>;
+
+    /// The point a fraction of the way along the path, in the units of the survey.
+    fn point_along(&self, fraction: f64, survey: &Survey, job: &Job) -> Result<Option<Vec3>>;
+
+    /// Adds why nothing is drawn and what to change, for a figure with no marks.
+    fn explain_empty(&self, fault: Fault, job: &Job) -> Fault;
+
+    /// How many maps a `shape` system has.
+    fn maps(&self) -> u32;
+
+    /// Whether a mark's depth counts branches.
+    fn has_branches(&self) -> bool;
+}
+
+pub(crate) fn warn_if_empty(lines: &dyn Lines, survey: &Survey, job: &Job) {
+    if survey.extent.is_empty() {
+        job.tell(lines.explain_empty(Code::NothingDrawn.warning("nothing is drawn"), job));
+    }
+}

@@ -1,0 +1,23 @@
+//! What figures hand to painting and measuring: lines in the world, or points or a field on the picture plane.
+
+mod detail;
+mod field;
+mod lines;
+mod points;
+mod sink;
+mod style;
+mod survey;
+
+pub(crate) use detail::{Culling, DetailRequest, LevelOfDetail, Occlusion};
+pub(crate) use field::{Field, Grid, Sampler};
+pub(crate) use lines::{Lines, warn_if_empty};
+pub(crate) use points::{Points, Spot};
+pub(crate) use sink::{Segment, SegmentsOnly, Sink, continues};
+pub(crate) use style::{Style, StyleRange, Tint, Width};
+pub(crate) use survey::{Chain, ShapeTotals, Survey, Totals, overflow};
+
+pub(crate) enum Drawing<'a> {
+    Lines(Box<dyn Lines + 'a>),
+    Points(&'a dyn Points),
+    Field(&'a dyn Field),
+}

@@ -1,0 +1,95 @@
+//! What a picture needs of a line figure: how much detail, and in what order.
+
+use super::colors;
+use crate::color::Color;
+use crate::job::Job;
+use crate::limits::Limit;
+use crate::marks::{DetailRequest, Occlusion, Survey};
+use crate::page::{ColorBy, Page};
+use crate::paint::{Layout, Medium};
+
+/// Vector formats hold every segment of a figure up to this size.
+const EXACT_PIECES: f64 = 5e6;
+/// In pixels: parts that fit in a circle this wide are drawn from their summaries.
+const DETAIL: f64 = 0.7;
+/// In pixels: a width or a radius below this cannot be seen.
+pub(super) const UNSEEN: f64 = 0.15;
+/// In pixels: lines thinner than this make a grey, whose tone depends on how many of them there are.
+const FAINT: f64 = 0.6;
+/// How many marks a pruned picture may have for each of its pixels.
+const MARKS_PER_PIXEL: f64 = 5.0;
+/// The same for a raster in which long runs of marks share their ink.
+const CHEAP_MARKS_PER_PIXEL: f64 = 24.0;
+/// A smaller picture gets the budget of this many pixels, which takes a fraction of a second.
+const FEWEST_PIXELS: f64 = 1e6;
+/// With room for the polygon that may come with it, and for a picture that overruns its budget.
+const BYTES_PER_HELD_MARK: f64 = 600.0;
+
+/// Why marks may have to wait for their turn.
+#[derive(Clone, Copy)]
+pub(super) struct Ordering {
+    /// The colour for closed strokes, which goes under them.
+    pub fill: Option<Color>,
+    /// Whether a polygon must go under the lines that were drawn while it was open.
+    pub underlays: bool,
+    /// Whether everything is drawn from the farthest to the nearest.
+    pub sorts: bool,
+}
+
+impl Ordering {
+    pub fn of(survey: &Survey, page: &Page, medium: Medium) -> Self {
+        // Marks of one colour need no order.
+        let underlays = !is_one_color(survey, page) && !medium.is_plot;
+        Self { fill: colors::fill(page), underlays, sorts: underlays && survey.is_3d }
+    }
+}
+
+fn is_one_color(survey: &Survey, page: &Page) -> bool {
+    page.color_by.is_none() && !survey.styles.is_tinted && colors::fill(page).is_none()
+}
+
+/// `width` is the page's line width, in px.
+pub(super) fn detail_request(
+    survey: &Survey,
+    has_branches: bool,
+    width: f64,
+    layout: &Layout,
+    page: &Page,
+    medium: Medium,
+    job: &Job,
+) -> DetailRequest {
+    let (view, styles, ordering) = (&layout.view, &survey.styles, Ordering::of(survey, page, medium));
+    let may_prune = medium.is_raster || survey.pieces() > EXACT_PIECES;
+    let is_by_depth = page.color_by == Some(ColorBy::Depth);
+
+    let pixels = (layout.paper.width * layout.paper.height * medium.density * medium.density).max(FEWEST_PIXELS);
+    let shares_ink = medium.is_raster && !styles.is_tinted && !is_by_depth;
+    let mut budget = pixels * if shares_ink { CHEAP_MARKS_PER_PIXEL } else { MARKS_PER_PIXEL };
+    if ordering.fill.is_some() || ordering.sorts || (ordering.underlays && survey.shapes.any()) {
+        budget = budget.min(job.limits.get(Limit::Memory) as f64 / BYTES_PER_HELD_MARK);
+    }
+
+    let are_alike = !survey.shapes.any() && !styles.varies_width && ordering.fill.is_none();
+    let occlusion = match are_alike && colors::are_opaque(survey, page) {
+        true if is_one_color(survey, page) => Occlusion::AnyInk,
+        true if ordering.sorts => Occlusion::NearerInk,
+        _ => Occlusion::None,
+    };
+    DetailRequest {
+        camera: view.camera,
+        window: view.window().padded((width * styles.widest_factor + 1.0) / view.scale),
+        pixel: 1.0 / (view.scale * medium.density),
+        detail: medium.detail.unwrap_or(if may_prune { DETAIL } else { 0.0 }),
+        budget: (medium.detail.is_none() && may_prune).then_some(budget as u64),
+        width: width * medium.density,
+        occlusion,
+        filled: ordering.fill.is_some(),
+        has_subpixel_detail: styles.is_tinted
+            || styles.varies_width
+            || survey.shapes.any()
+            || width * medium.density < FAINT,
+        // Rounded corners stay sharp where branches start.
+        shows_depth: is_by_depth || (page.corners.is_some() && has_branches),
+        shows_along: page.color_by == Some(ColorBy::Path),
+    }
+}

@@ -1,0 +1,82 @@
+//! The width of a figure's lines, and the room that it takes.
+
+use super::request::UNSEEN;
+use crate::diagnostic::{Code, Result};
+use crate::geometry::{Point, Wide};
+use crate::job::Job;
+use crate::marks::Survey;
+use crate::page::{Distance, Page};
+use crate::paint::{DEFAULT_SIDE, Layout, Medium};
+use crate::view::Extent;
+
+/// In px, the boldest line on a page of the default size. It grows with the page, and the finest with its square root.
+const BOLDEST: f64 = 4.0;
+/// In px: on a small page the finest line stays this wide so as not to fade, and the boldest so as to look bold.
+const LEAST_FINEST: f64 = 0.7;
+const LEAST_BOLDEST: f64 = 1.5;
+/// Of a step: wider lines would blunt the corners.
+const STEP_SHARE: f64 = 0.22;
+/// Of a square round the figure: with more ink, it turns into a blot.
+const INK_SHARE: f64 = 0.25;
+/// In px, the steps of a curve that fills its square but whose turns can still be told apart. It stays grey, and
+/// readable when enlarged, with this share of ink, or at least this width.
+const GREY_STEPS: std::ops::Range<f64> = 0.4..4.0;
+const GREY_INK_SHARE: f64 = 0.45;
+const LEAST_GREY: f64 = 0.2;
+/// Of the frame's height: a width that the script did not choose never takes more than this from each side.
+const MOST_OVERHANG: f64 = 0.25;
+
+pub(super) fn inked_extent(survey: &Survey, along: Option<Point>, page: &Page, job: &Job) -> Result<Extent> {
+    let mut extent = Extent { unit: survey.unit, ..Extent::of(survey.extent) };
+    let reach = |width: f64| width * survey.styles.widest_factor / 2.0;
+    match page.width {
+        Some(Distance::Figure(width)) => {
+            extent.bounds = extent.bounds.padded(Wide::from(reach(width)).in_units(survey.unit))
+        }
+        Some(Distance::Page(width)) => extent.overhang = reach(width.px()),
+        None => {
+            let mut fitted = Layout::new(page, extent, along, &job.nested())?;
+            // The width at the fitted scale, so that zooming does not move the figure.
+            fitted.view.scale /= page.framing.zoom.unwrap_or(1.0);
+            extent.overhang = reach(legible_width(survey, &fitted)).min(MOST_OVERHANG * fitted.view.frame.height());
+        }
+    }
+    Ok(extent)
+}
+
+/// In px.
+pub(super) fn line_width(survey: &Survey, layout: &Layout, page: &Page, medium: Medium, job: &Job) -> f64 {
+    let legible = legible_width(survey, layout);
+    let width = page.width.map_or(legible, |width| in_px(width, layout));
+    // A width in steps dwindles with them, generation by generation.
+    let has_dwindled = width.max(survey.mean_step() * layout.view.scale) * medium.density < UNSEEN;
+    if has_dwindled && page.scale.is_none() && matches!(page.width, Some(Distance::Figure(units)) if units > 0.0) {
+        let message = "at this generation the `width` in figure units is too thin to see, so lines are drawn wider";
+        job.tell(Code::WidenedLines.note(message));
+        return legible;
+    }
+    width
+}
+
+pub(super) fn in_px(distance: Distance, layout: &Layout) -> f64 {
+    match distance {
+        Distance::Page(length) => length.px(),
+        Distance::Figure(units) => layout.view.px(units),
+    }
+}
+
+/// A width in px that is bold for a few segments, fine for many, and never so thin that lines fade.
+fn legible_width(survey: &Survey, layout: &Layout) -> f64 {
+    let page_scale = layout.longer_side() / DEFAULT_SIDE;
+    let (finest, boldest) = (page_scale.sqrt().max(LEAST_FINEST), (BOLDEST * page_scale).max(LEAST_BOLDEST));
+    if survey.length.is_zero() {
+        return boldest;
+    }
+    let step = survey.mean_step() * layout.view.scale;
+    // The width at which the ink would cover a square round the figure.
+    let side = Wide::new(survey.extent.longer_side(), survey.unit);
+    let covering = (side * side / survey.length).in_units(survey.unit) * layout.view.scale;
+    let width = (STEP_SHARE * step).min(INK_SHARE * covering).clamp(finest, boldest.max(finest));
+    let is_grey = survey.is_one_stroke && GREY_STEPS.contains(&step);
+    if is_grey { width.min((GREY_INK_SHARE * covering).max(LEAST_GREY)) } else { width }
+}
