@@ -59,7 +59,11 @@ pub(crate) struct Image {
 /// The most points in one call of [`Canvas::stroke`]. A longer stroke comes in pieces that share their ends.
 pub(crate) const STROKE_POINTS: usize = 4096;
 
-/// Later marks cover earlier ones.
+/// The most points in one call of [`Canvas::fill_union`], which must fit one attribute of an SVG.
+pub(crate) const UNION_POINTS: usize = 350_000;
+
+/// Later marks cover earlier ones. Strokes and tapers of one translucent colour that follow one another are one even
+/// ink, whatever their widths. Translucent fills and discs build up.
 pub(crate) trait Canvas {
     /// A line through one point or more. A `closed` one returns to its first point, which is not repeated.
     fn stroke(&mut self, points: &[Point<Px>], closed: bool, pen: Pen) -> Result<()>;
@@ -70,6 +74,13 @@ pub(crate) trait Canvas {
 
     /// Fills where the winding number is not 0. The outline may have millions of points.
     fn fill(&mut self, outline: &[Point<Px>], color: Color) -> Result<()>;
+
+    /// Fills outlines in one pass, so that no seam shows where they meet. Each is clockwise on the whole. A place where
+    /// one winds against another may be left out.
+    fn fill_union(&mut self, outlines: &[&[Point<Px>]], color: Color) -> Result<()>;
+
+    /// Fills a convex outline that is a part of a line.
+    fn taper(&mut self, outline: &[Point<Px>], color: Color) -> Result<()>;
 
     fn disc(&mut self, center: Point<Px>, radius: f64, color: Color) -> Result<()>;
 

@@ -2,10 +2,12 @@
 
 pub(crate) mod animation;
 pub(crate) mod canvas;
+pub(crate) mod collinear;
 pub(crate) mod corners;
 pub(crate) mod csv;
 mod deflate;
 mod digits;
+mod dissolve;
 pub(crate) mod font;
 mod format;
 mod gif;
@@ -16,6 +18,7 @@ mod png;
 mod quantize;
 pub(crate) mod raster;
 mod svg;
+pub(crate) mod winding;
 
 use std::io::Write;
 

@@ -39,6 +39,18 @@ impl Canvas for Panel<'_> {
         self.canvas.fill(&self.moved, color)
     }
 
+    fn fill_union(&mut self, outlines: &[&[Point<Px>]], color: Color) -> Result<()> {
+        self.move_points(&outlines.concat());
+        let mut rest = &self.moved[..];
+        let moved: Vec<_> = outlines.iter().filter_map(|outline| rest.split_off(..outline.len())).collect();
+        self.canvas.fill_union(&moved, color)
+    }
+
+    fn taper(&mut self, outline: &[Point<Px>], color: Color) -> Result<()> {
+        self.move_points(outline);
+        self.canvas.taper(&self.moved, color)
+    }
+
     fn disc(&mut self, center: Point<Px>, radius: f64, color: Color) -> Result<()> {
         let center = center + self.place.min;
         if self.place.padded(-radius).contains(center) {

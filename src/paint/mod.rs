@@ -5,6 +5,7 @@ mod field;
 mod layout;
 mod lines;
 mod points;
+mod regroup;
 
 pub(crate) use layout::{DEFAULT_SIDE, Layout};
 

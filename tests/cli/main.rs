@@ -7,6 +7,7 @@ mod examples;
 mod fitting;
 mod fractint;
 mod harness;
+mod ink;
 mod manual;
 mod pictures;
 mod plot;

@@ -1,6 +1,7 @@
 //! `--plot`, and rounded corners.
 
 use crate::harness::{Folder, picture};
+use crate::ink::svg_outlines;
 
 /// The SVG, and the report.
 fn plot(script: &str, flags: &[&str]) -> (String, String) {
@@ -37,18 +38,12 @@ fn lines_are_cut_at_the_edge_of_the_page() {
 
 /// The left, top, right and bottom that the pen reaches, in whole millimetres.
 fn reach(svg: &str) -> [i64; 4] {
-    let mut points = Vec::new();
-    for data in svg.split(" d=\"").skip(1).flat_map(|rest| rest.split('"').next()) {
-        let mut at = [0, 0];
-        let commands = data.matches(char::is_alphabetic).zip(data.split(char::is_alphabetic).skip(1));
-        for (command, numbers) in commands {
-            let numbers: Vec<i64> = numbers.replace('-', " -").split_whitespace().map(|n| n.parse().unwrap()).collect();
-            for step in numbers.chunks(if "hv".contains(command) { 1 } else { 2 }) {
-                at[usize::from(command == "v")..].iter_mut().zip(step).for_each(|(at, step)| *at += step);
-                points.push(at.map(|micrometres| (micrometres + 500) / 1000));
-            }
-        }
-    }
+    let points: Vec<_> = svg
+        .lines()
+        .flat_map(svg_outlines)
+        .flatten()
+        .map(|at| at.map(|micrometres| (micrometres + 500) / 1000))
+        .collect();
     let along = |axis: usize| points.iter().map(move |point| point[axis]);
     [along(0).min(), along(1).min(), along(0).max(), along(1).max()].map(Option::unwrap)
 }

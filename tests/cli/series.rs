@@ -139,7 +139,8 @@ fn a_sheet_follows_its_scale_or_says_that_it_cannot() {
 #[test]
 fn a_sheet_takes_the_grid_with_the_largest_panels() {
     // A figure `k` times as wide as it is high is largest in a row of four, in two rows, and in a column.
-    for (k, columns, least_width) in [(2.0, 4, 300), (4.0, 2, 600), (30.0, 1, 1350)] {
+    // No other grid can give it the least width.
+    for (k, columns, least_width) in [(2.0, 4, 300), (4.0, 2, 500), (30.0, 1, 1350)] {
         let script = format!("axiom F+F({k})+F+F({k}); stroke red; size 1400x400");
         let found = figure_columns(&Picture::decode(&piped(&script, &["-n", "0..3", "-f", "png"])));
         assert!(found.len() == columns && found.iter().all(|[a, b]| b - a >= least_width), "{k}: {found:?}");

@@ -1,6 +1,7 @@
 //! PDF: one vector page at its true size. Objects are written as they are finished, so little is held.
 
 mod objects;
+mod run;
 
 use std::collections::BTreeSet;
 use std::io::Write;
@@ -11,12 +12,14 @@ use super::canvas::{Canvas, Image, Paper, Pen};
 use super::corners::{self, PathElement};
 use super::deflate::compress;
 use super::digits::{Lattice, LatticePoint, decimal, fraction, push_number};
+use super::dissolve::dissolve;
 use crate::color::Color;
 use crate::diagnostic::Result;
 use crate::geometry::{Bounds, Point, Px};
 use crate::job::Job;
 use crate::page::Unit;
 use objects::Objects;
+use run::LineRun;
 
 /// The page's operators are cut into streams of about this size.
 const STREAM_BYTES: usize = 1 << 20;
@@ -29,13 +32,15 @@ pub(super) struct Pdf<'a> {
     lattice: Lattice,
     operators: Vec<u8>,
     streams: Vec<Ref>,
-    images: Vec<Ref>,
+    /// Images and groups.
+    x_objects: Vec<Ref>,
     opacities: BTreeSet<u8>,
     /// What is set in the graphics state, for both strokes and fills.
     color: Color,
     width: i32,
     /// How many points the path that is yet to be stroked has.
     pending: usize,
+    run: Option<LineRun>,
     job: &'a Job,
 }
 
@@ -51,11 +56,12 @@ impl<'a> Pdf<'a> {
             lattice,
             operators: format!("{step} 0 0 -{step} 0 {top} cm 1 J 1 j\n").into_bytes(),
             streams: Vec::new(),
-            images: Vec::new(),
+            x_objects: Vec::new(),
             opacities: BTreeSet::new(),
             color: Color::BLACK,
             width: 1,
             pending: 0,
+            run: None,
             job,
         };
         let (right, bottom) = (paper.width, paper.height);
@@ -65,7 +71,7 @@ impl<'a> Pdf<'a> {
     }
 
     pub fn finish(mut self) -> Result<()> {
-        self.end_stroke();
+        self.end_lines()?;
         self.end_stream()?;
         let [width, height] = [self.paper.width, self.paper.height].map(|side| (side / Unit::Pt.px()) as f32);
         let tree = self.file.upcoming(1);
@@ -81,8 +87,8 @@ impl<'a> Pdf<'a> {
             }
             states.finish();
             let mut objects = resources.x_objects();
-            for image in self.images {
-                objects.pair(Name(format!("I{}", image.get()).as_bytes()), image);
+            for id in self.x_objects {
+                objects.pair(Name(format!("I{}", id.get()).as_bytes()), id);
             }
         })?;
         self.file.add(|chunk, id| _ = chunk.pages(id).kids([page]).count(1))?;
@@ -99,6 +105,10 @@ impl<'a> Pdf<'a> {
     }
 
     fn end_stream(&mut self) -> Result<()> {
+        if let Some(run) = &mut self.run {
+            self.job.check_memory(run.take(&mut self.operators)?)?;
+            run.restart();
+        }
         let data = compress(&self.operators)?;
         self.operators.clear();
         self.streams.push(self.file.add(|chunk, id| _ = chunk.stream(id, &data).filter(Filter::FlateDecode))?);
@@ -121,9 +131,50 @@ impl<'a> Pdf<'a> {
         }
     }
 
-    /// Ends the pending stroke, and sets the colour of what follows.
-    fn set_color(&mut self, color: Color) -> Result<()> {
+    /// Ends the pending stroke, and the run that it is part of.
+    fn end_lines(&mut self) -> Result<()> {
         self.end_stroke();
+        let Some(mut run) = self.run.take().filter(|run| run.needs_group) else { return Ok(()) };
+        run.take(&mut self.operators)?;
+        self.width = run.width_before;
+        let id = run.write_group(self.lattice, &mut self.file)?;
+        self.x_objects.push(id);
+        Ok(writeln!(self.operators, "/I{} Do", id.get())?)
+    }
+
+    /// Gets ready for a line whose ink lies within `reach` px of these points. A taper has no width.
+    fn begin_line(&mut self, color: Color, width: Option<i32>, points: &[Point<Px>], reach: f64) -> Result<()> {
+        let is_new = color != self.color || (color.a < 255 && self.run.is_none());
+        if is_new {
+            self.set_color(color)?;
+            self.run = (color.a < 255).then(|| LineRun::new(self.operators.len(), self.width));
+        }
+        let may_part = self.run.as_ref().is_none_or(|run| run.needs_group);
+        if width != Some(self.width) || (may_part && self.pending > PATH_POINTS) {
+            self.end_stroke();
+        }
+        if let Some(run) = &mut self.run {
+            run.needs_group |= width.is_none() || (!is_new && width != Some(self.width));
+            run.bounds = run.bounds.union(Bounds::of(points.iter().copied()).padded(reach));
+        }
+        match width {
+            Some(width) if width != std::mem::replace(&mut self.width, width) => {
+                Ok(writeln!(self.operators, "{width} w")?)
+            }
+            _ => Ok(()),
+        }
+    }
+
+    fn fill_outlines(&mut self, outlines: &[impl AsRef<[Point<Px>]>]) -> Result<()> {
+        for (index, &point) in outlines.iter().flat_map(|outline| outline.as_ref().iter().enumerate()) {
+            self.operator(&[self.lattice.node(point)], if index == 0 { b'm' } else { b'l' })?;
+        }
+        if outlines.is_empty() { Ok(()) } else { self.operator(&[], b'f') }
+    }
+
+    /// Ends the pending lines, and sets the colour of what follows.
+    fn set_color(&mut self, color: Color) -> Result<()> {
+        self.end_lines()?;
         if color.a != self.color.a {
             self.opacities.insert(color.a);
             writeln!(self.operators, "/A{} gs", color.a)?;
@@ -136,18 +187,18 @@ impl<'a> Pdf<'a> {
         Ok(())
     }
 
-    fn trace(&mut self, pieces: impl Iterator<Item = PathElement>, closed: bool, pen: Pen) -> Result<()> {
+    fn trace(
+        &mut self,
+        points: &[Point<Px>],
+        pieces: impl Iterator<Item = PathElement>,
+        closed: bool,
+        pen: Pen,
+    ) -> Result<()> {
         if pen.color.is_none() {
             return Ok(());
         }
-        let (lattice, width) = (self.lattice, self.lattice.length(pen.width));
-        // A translucent pen stays in one path, so that it does not darken where it overlaps.
-        if pen.color != self.color || width != self.width || (self.pending > PATH_POINTS && pen.color.a == 255) {
-            self.set_color(pen.color)?;
-        }
-        if width != std::mem::replace(&mut self.width, width) {
-            writeln!(self.operators, "{width} w")?;
-        }
+        let lattice = self.lattice;
+        self.begin_line(pen.color, Some(lattice.length(pen.width)), points, pen.width / 2.0)?;
         let (mut at, mut moved) = ([0, 0], false);
         for piece in pieces {
             match piece {
@@ -192,6 +243,7 @@ impl Canvas for Pdf<'_> {
     fn stroke(&mut self, points: &[Point<Px>], closed: bool, pen: Pen) -> Result<()> {
         let Some((&start, rest)) = points.split_first() else { return Ok(()) };
         self.trace(
+            points,
             [PathElement::Start(start)].into_iter().chain(rest.iter().copied().map(PathElement::Line)),
             closed,
             pen,
@@ -202,7 +254,7 @@ impl Canvas for Pdf<'_> {
         if points.is_empty() {
             return Ok(());
         }
-        self.trace(corners::rounded(points, closed, radius).into_iter(), closed, pen)
+        self.trace(points, corners::rounded(points, closed, radius).into_iter(), closed, pen)
     }
 
     fn fill(&mut self, outline: &[Point<Px>], color: Color) -> Result<()> {
@@ -210,10 +262,17 @@ impl Canvas for Pdf<'_> {
             return Ok(());
         }
         self.set_color(color)?;
-        for (index, &point) in outline.iter().enumerate() {
-            self.operator(&[self.lattice.node(point)], if index == 0 { b'm' } else { b'l' })?;
-        }
-        self.operator(&[], b'f')
+        self.fill_outlines(&[outline])
+    }
+
+    fn fill_union(&mut self, outlines: &[&[Point<Px>]], color: Color) -> Result<()> {
+        self.set_color(color)?;
+        self.fill_outlines(&dissolve(outlines)?)
+    }
+
+    fn taper(&mut self, outline: &[Point<Px>], color: Color) -> Result<()> {
+        self.begin_line(color, None, outline, 0.0)?;
+        self.fill_outlines(&[outline])
     }
 
     fn disc(&mut self, center: Point<Px>, radius: f64, color: Color) -> Result<()> {
@@ -245,7 +304,7 @@ impl Canvas for Pdf<'_> {
         }
         let colors: Vec<u8> = image.pixels.iter().flat_map(|&[r, g, b, _]| [r, g, b]).collect();
         let id = self.add_image(&image, &colors, b"DeviceRGB", mask)?;
-        self.images.push(id);
+        self.x_objects.push(id);
         let ([left, top], [right, bottom]) = (self.lattice.node(place.min), self.lattice.node(place.max));
         Ok(writeln!(self.operators, "q {} 0 0 {} {left} {bottom} cm /I{} Do Q", right - left, top - bottom, id.get())?)
     }

@@ -6,6 +6,7 @@ use crate::diagnostic::{Fact, Result};
 use crate::geometry::{Point, Px};
 use crate::job::Job;
 use crate::limits::Limit;
+use crate::output::winding::edges;
 
 const ALONG: Point<Px> = Point::new(FRAC_1_SQRT_2, -FRAC_1_SQRT_2);
 const ACROSS: Point<Px> = Point::new(FRAC_1_SQRT_2, FRAC_1_SQRT_2);
@@ -14,11 +15,10 @@ const ACROSS: Point<Px> = Point::new(FRAC_1_SQRT_2, FRAC_1_SQRT_2);
 /// All fills use the same diagonals, so that those of fills that touch or overlap become one line.
 pub(super) fn hatch(outline: &[Point<Px>], spacing: f64, job: &Job) -> Result<Vec<[Point<Px>; 2]>> {
     let level = |point: Point<Px>| ACROSS.dot(point) / spacing - 0.5;
-    let edges = || outline.iter().copied().zip(outline.iter().copied().cycle().skip(1));
-    let count: f64 = edges().map(|(from, to)| (level(from).ceil() - level(to).ceil()).abs()).sum();
+    let count: f64 = edges(outline).map(|[from, to]| (level(from).ceil() - level(to).ceil()).abs()).sum();
     job.limits.check(Limit::PlotLines, (count / 2.0) as u64).map_err(|fault| fault.fact(Fact::Option("hatch_mm")))?;
     let mut crossings = Vec::new();
-    for (from, to) in edges() {
+    for [from, to] in edges(outline) {
         let (start, end) = (level(from), level(to));
         for line in start.min(end).ceil() as i64..start.max(end).ceil() as i64 {
             let point = from.lerp(to, (line as f64 - start) / (end - start));

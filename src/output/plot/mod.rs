@@ -12,6 +12,7 @@ use std::io::Write;
 use rustc_hash::FxHashMap;
 
 use super::canvas::{Canvas, Image, Paper, Pen};
+use super::collinear::{TOUCH, clusters};
 use super::corners::{self, FLATNESS};
 use super::quantize::{self, Rgb};
 use crate::color::Color;
@@ -23,8 +24,6 @@ use crate::page::Unit;
 use graph::Graph;
 use layers::LayeredFile;
 
-/// Points that are closer, in px, are the same point.
-const TOUCH: f64 = 1e-5;
 const DEFAULT_PENS: usize = 8;
 const DEFAULT_HATCH_MM: f64 = 0.5;
 /// No plotter moves its pen by less.
@@ -59,12 +58,6 @@ impl PenLine {
     fn length(&self) -> f64 {
         (self.to - self.from).length()
     }
-}
-
-/// Sorts by key, and gives the runs in which each key is within `gap` of the one before.
-fn clusters(keyed: &mut [(f64, u32)], gap: f64) -> impl Iterator<Item = &mut [(f64, u32)]> {
-    keyed.sort_unstable_by(|a, b| a.0.total_cmp(&b.0).then(a.1.cmp(&b.1)));
-    keyed.chunk_by_mut(move |a, b| b.0 - a.0 <= gap)
 }
 
 /// A colour, how much is drawn in it, and the thinnest line that it was asked for.
@@ -191,6 +184,15 @@ impl Canvas for Plot<'_> {
         let pen = Pen { color, width: f64::INFINITY };
         self.add(hatch::hatch(&self.paper.bounds().clip_polygon(outline), self.hatch, self.job)?, pen)?;
         self.add(sides(outline, true), pen)
+    }
+
+    fn fill_union(&mut self, outlines: &[&[Point<Px>]], color: Color) -> Result<()> {
+        outlines.iter().try_for_each(|outline| self.fill(outline, color))
+    }
+
+    /// A pen has one width.
+    fn taper(&mut self, _: &[Point<Px>], _: Color) -> Result<()> {
+        Ok(())
     }
 
     fn disc(&mut self, center: Point<Px>, radius: f64, color: Color) -> Result<()> {

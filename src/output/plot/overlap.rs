@@ -6,35 +6,20 @@ use super::{PenLine, TOUCH, clusters};
 use crate::diagnostic::Result;
 use crate::geometry::{Point, Px};
 use crate::job::Job;
-use crate::output::corners::PARALLEL;
+use crate::output::collinear::each_collinear;
 
 /// The same ink with no stretch twice. Where pens differ, the later line wins, as it does on a screen.
 /// Every end of a line stays an end, so that strokes can meet there.
 pub(super) fn once_each(lines: &[PenLine], job: &Job) -> Result<Vec<PenLine>> {
-    let (dots, mut strokes): (Vec<(f64, u32)>, Vec<_>) =
-        (0..lines.len() as u32).map(|id| (0.0, id)).partition(|&(_, id)| lines[id as usize].length() <= TOUCH);
-    let mut kept: Vec<PenLine> = dots.iter().map(|&(_, id)| lines[id as usize]).collect();
-    strokes.iter_mut().for_each(|(key, id)| *key = direction(&lines[*id as usize]));
-    for parallel in clusters(&mut strokes, PARALLEL) {
-        let members = parallel.iter().map(|&(_, id)| &lines[id as usize]);
-        let Some(longest) = members.max_by(|a, b| a.length().total_cmp(&b.length())) else { continue };
-        let along = (longest.to - longest.from) * (1.0 / longest.length());
-        for (key, id) in parallel.iter_mut() {
-            let line = &lines[*id as usize];
-            *key = along.cross(line.from.lerp(line.to, 0.5));
-        }
-        for collinear in clusters(parallel, TOUCH) {
-            sweep(lines, collinear, along, &mut kept);
-            job.check()?;
-        }
-    }
+    let (dots, strokes): (Vec<u32>, Vec<_>) =
+        (0..lines.len() as u32).partition(|&id| lines[id as usize].length() <= TOUCH);
+    let mut kept: Vec<PenLine> = dots.iter().map(|&id| lines[id as usize]).collect();
+    let ends = |id: u32| [lines[id as usize].from, lines[id as usize].to];
+    each_collinear(strokes, ends, |collinear, along| {
+        sweep(lines, collinear, along, &mut kept);
+        job.check()
+    })?;
     Ok(kept)
-}
-
-/// An angle that is the same both ways along a line. It wraps round at a slope that figures do not favour.
-fn direction(line: &PenLine) -> f64 {
-    let (step, seam) = (line.to - line.from, Point::new(0.987_654_3, 0.123_456_7));
-    libm::atan(seam.dot(step) / seam.cross(step))
 }
 
 /// Cuts lines that lie on one straight line at all their ends, and keeps the top one between each two.

@@ -104,7 +104,7 @@ impl Mask {
 }
 
 /// Gives the row, first sample and end of each run of samples within `radius` of a segment.
-pub(super) fn capsule(
+pub(crate) fn capsule(
     from: Point<Px>,
     to: Point<Px>,
     radius: f64,

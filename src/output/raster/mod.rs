@@ -9,7 +9,9 @@ mod picture;
 mod polygon;
 mod stroker;
 
+pub(crate) use mask::capsule;
 pub(crate) use picture::Picture;
+pub(crate) use polygon::polygon;
 
 use super::canvas::{Canvas, Image, Paper, Pen};
 use super::corners;
@@ -26,7 +28,7 @@ const MOST_BLOCKS: usize = 1 << 19;
 /// How far an arc's chords may stray from it, in samples.
 const FLATNESS: f64 = 0.25;
 /// No point is further from a sample, so no dot vanishes.
-const SMALLEST_RADIUS: f64 = 0.71;
+pub(crate) const SMALLEST_RADIUS: f64 = 0.71;
 /// How many points are drawn between looks at the job.
 const BATCH: usize = 256;
 
@@ -43,25 +45,33 @@ pub(crate) fn draw<E: From<Fault>>(
     let mut raster = Raster {
         picture: Picture::new(size, paper.background),
         mask: Mask::new(size),
-        ink: Pen { color: Color::NONE, width: 0.0 },
+        color: Color::NONE,
+        kind: MarkKind::Shape,
         stroker: Stroker::new(),
         density,
         job,
     };
     draw(&mut raster)?;
     if raster.picture.is_blank() {
-        raster.picture.set_plain(raster.mask.blocks, raster.ink.color);
+        raster.picture.set_plain(raster.mask.blocks, raster.color);
     } else {
         raster.composite();
     }
     Ok(raster.picture)
 }
 
+#[derive(Clone, Copy, PartialEq)]
+enum MarkKind {
+    Line,
+    Shape,
+}
+
 struct Raster<'a> {
     picture: Picture,
     mask: Mask,
-    /// What the mask stands for. A fill has no width.
-    ink: Pen,
+    /// What the mask stands for.
+    color: Color,
+    kind: MarkKind,
     stroker: Stroker,
     density: f64,
     job: &'a Job,
@@ -74,21 +84,34 @@ impl Raster<'_> {
     }
 
     fn composite(&mut self) {
-        self.mask.blocks.drain(|place, bits| self.picture.paint(place, bits, self.ink.color));
+        self.mask.blocks.drain(|place, bits| self.picture.paint(place, bits, self.color));
     }
 
-    /// Gets ready for a mark. Translucent ink darkens where it overlaps, except within a run of strokes of one pen.
-    fn begin_mark(&mut self, ink: Pen) -> Result<()> {
-        let unites = if ink.color.a == 255 {
-            ink.color == self.ink.color && self.mask.blocks.len() < MOST_BLOCKS
+    /// Translucent ink darkens where it overlaps, except within a run of lines.
+    fn begin_mark(&mut self, color: Color, kind: MarkKind) -> Result<()> {
+        let unites = if color.a == 255 {
+            self.mask.blocks.len() < MOST_BLOCKS
         } else {
-            ink == self.ink && ink.width > 0.0
+            [kind, self.kind] == [MarkKind::Line; 2]
         };
-        if !unites {
+        if !(unites && color == self.color) {
             self.composite();
         }
-        self.ink = ink;
+        (self.color, self.kind) = (color, kind);
         self.job.check()
+    }
+
+    fn fill_all(&mut self, outlines: &[&[Point<Px>]], color: Color, kind: MarkKind) -> Result<()> {
+        if color.is_none() {
+            return Ok(());
+        }
+        self.begin_mark(color, kind)?;
+        outlines.iter().try_for_each(|outline| {
+            polygon(outline, self.scale(), self.mask.height, |row, left, right| {
+                self.mask.span(row, left, right);
+                self.job.check()
+            })
+        })
     }
 }
 
@@ -97,7 +120,7 @@ impl Canvas for Raster<'_> {
         if pen.color.is_none() || points.is_empty() {
             return Ok(());
         }
-        self.begin_mark(pen)?;
+        self.begin_mark(pen.color, MarkKind::Line)?;
         let scale = self.scale();
         self.stroker.set_width(pen.width * scale);
         let mut rest = points;
@@ -118,18 +141,22 @@ impl Canvas for Raster<'_> {
     }
 
     fn fill(&mut self, outline: &[Point<Px>], color: Color) -> Result<()> {
-        if color.is_none() {
-            return Ok(());
-        }
-        self.begin_mark(Pen { color, width: 0.0 })?;
-        polygon::fill(outline, self.scale(), &mut self.mask, self.job)
+        self.fill_union(&[outline], color)
+    }
+
+    fn fill_union(&mut self, outlines: &[&[Point<Px>]], color: Color) -> Result<()> {
+        self.fill_all(outlines, color, MarkKind::Shape)
+    }
+
+    fn taper(&mut self, outline: &[Point<Px>], color: Color) -> Result<()> {
+        self.fill_all(&[outline], color, MarkKind::Line)
     }
 
     fn disc(&mut self, center: Point<Px>, radius: f64, color: Color) -> Result<()> {
         if color.is_none() {
             return Ok(());
         }
-        self.begin_mark(Pen { color, width: 0.0 })?;
+        self.begin_mark(color, MarkKind::Shape)?;
         let center = center * self.scale();
         self.mask.capsule(center, center, (radius * self.scale()).max(SMALLEST_RADIUS));
         Ok(())

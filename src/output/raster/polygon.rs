@@ -1,9 +1,9 @@
-//! Fills a polygon by its winding number, one row of samples at a time.
+//! Scans a polygon by its winding number, one row of samples at a time.
 
-use super::mask::{Mask, first_after};
+use super::mask::first_after;
 use crate::diagnostic::Result;
 use crate::geometry::{Point, Px};
-use crate::job::Job;
+use crate::output::winding;
 
 /// An edge that crosses a row of samples.
 struct ScanEdge {
@@ -15,9 +15,15 @@ struct ScanEdge {
     winding: i32,
 }
 
-/// The outline's coordinates are `scale` samples to the unit.
-pub(super) fn fill(outline: &[Point<Px>], scale: f64, mask: &mut Mask, job: &Job) -> Result<()> {
-    let mut waiting = edges(outline, scale, mask.height);
+/// Gives the row, first sample and end of each run of samples inside an outline, in so many rows. The outline's
+/// coordinates are `scale` samples to the unit.
+pub(crate) fn polygon(
+    outline: &[Point<Px>],
+    scale: f64,
+    rows: i64,
+    mut each: impl FnMut(i64, i64, i64) -> Result<()>,
+) -> Result<()> {
+    let mut waiting = edges(outline, scale, rows);
     waiting.sort_by_key(|edge| -edge.first_row);
     let mut active: Vec<ScanEdge> = Vec::new();
     let mut row = 0;
@@ -35,22 +41,18 @@ pub(super) fn fill(outline: &[Point<Px>], scale: f64, mask: &mut Mask, job: &Job
             }
             winding += edge.winding;
             if winding == 0 {
-                mask.span(row, first_after(left), first_after(edge.x));
+                each(row, first_after(left), first_after(edge.x))?;
             }
             edge.x += edge.slope;
         }
         row += 1;
         active.retain(|edge| edge.end_row > row);
-        if active.len() > 1000 {
-            job.check()?;
-        }
     }
     Ok(())
 }
 
 fn edges(outline: &[Point<Px>], scale: f64, height: i64) -> Vec<ScanEdge> {
-    let ends = outline.iter().zip(outline.iter().cycle().skip(1));
-    let edge = |(&from, &to): (&Point<Px>, &Point<Px>)| {
+    let edge = |[from, to]: [Point<Px>; 2]| {
         let (top, bottom, winding) = if from.y < to.y { (from, to, 1) } else { (to, from, -1) };
         let (top, bottom) = (top * scale, bottom * scale);
         let (first_row, end_row) = (first_after(top.y).max(0), first_after(bottom.y).min(height));
@@ -60,5 +62,5 @@ fn edges(outline: &[Point<Px>], scale: f64, height: i64) -> Vec<ScanEdge> {
             ScanEdge { first_row, end_row, x, slope, winding }
         })
     };
-    ends.filter_map(edge).collect()
+    winding::edges(outline).filter_map(edge).collect()
 }

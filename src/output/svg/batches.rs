@@ -2,6 +2,8 @@
 //!
 //! Opaque marks of one colour can be drawn in any order, so they gather until the colour changes. A picture
 //! that changes colour too often for that gathers across colours too: readers refuse a million elements.
+//! Translucent paths darken where they overlap, so a run of lines that needs several is drawn opaque, in a
+//! translucent group.
 
 use rustc_hash::FxHashMap;
 use svg::Node as _;
@@ -19,6 +21,8 @@ const EXACT_ELEMENTS: u64 = 400_000;
 /// Then a channel has 16 levels, and a width keeps so many leading bits.
 const COARSE_LEVEL: u8 = 17;
 const COARSE_WIDTH_BITS: u32 = 4;
+/// librsvg takes about a millisecond for each translucent group. After so many, a change of width starts no more.
+const MOST_GROUPS: u32 = 5_000;
 /// How many paths may be open, and how many bytes they may hold.
 const OPEN_PATHS: usize = 50_000;
 const OPEN_BYTES: usize = 16 << 20;
@@ -28,16 +32,26 @@ pub(super) struct Look {
     pub color: Color,
     /// In lattice steps. A fill has 0.
     pub width: i32,
+    /// Whether it is a stroke or a taper.
+    pub is_line: bool,
 }
 
 impl Look {
+    pub fn fill(color: Color) -> Self {
+        Self { color, width: 0, is_line: false }
+    }
+
     fn coarse(self) -> Self {
         let step = u32::from(COARSE_LEVEL);
         let level = |channel: u8| ((u32::from(channel) + step / 2) / step * step) as u8;
         let Color { r, g, b, a } = self.color;
         let dropped = (i32::BITS - COARSE_WIDTH_BITS).saturating_sub(self.width.leading_zeros());
         let width = (self.width + (1 << dropped >> 1)) >> dropped << dropped;
-        Self { color: Color { r: level(r), g: level(g), b: level(b), a: level(a).max(a.min(COARSE_LEVEL)) }, width }
+        Self {
+            color: Color { r: level(r), g: level(g), b: level(b), a: level(a).max(a.min(COARSE_LEVEL)) },
+            width,
+            ..self
+        }
     }
 }
 
@@ -50,6 +64,7 @@ pub(super) struct Batches<'a> {
     resting_bytes: usize,
     /// Whether a group that carries the opacity of the current look is open.
     in_group: bool,
+    groups: u32,
     reordered: bool,
     job: &'a Job,
 }
@@ -57,7 +72,7 @@ pub(super) struct Batches<'a> {
 impl<'a> Batches<'a> {
     pub fn new(document: SvgFile<'a>, job: &'a Job) -> Self {
         let (open, index) = Default::default();
-        Self { document, open, index, current: 0, resting_bytes: 0, in_group: false, reordered: false, job }
+        Self { document, open, index, current: 0, resting_bytes: 0, in_group: false, groups: 0, reordered: false, job }
     }
 
     pub fn keeps_order(&self) -> bool {
@@ -80,7 +95,13 @@ impl<'a> Batches<'a> {
             self.resting_bytes += path.len();
             let commutes = last.color == look.color && look.color.a == 255;
             let crowded = self.open.len() >= OPEN_PATHS || self.resting_bytes > OPEN_BYTES;
-            if crowded || self.in_group || (!commutes && self.keeps_order()) {
+            let is_same_run = last.color == look.color && look.color.a < 255 && last.is_line && look.is_line;
+            if is_same_run && (self.in_group || (self.keeps_order() && self.groups < MOST_GROUPS)) {
+                self.open_group(look.color)?;
+                if crowded {
+                    self.write_all()?;
+                }
+            } else if crowded || self.in_group || (!commutes && self.keeps_order()) {
                 self.flush()?;
             } else if !commutes {
                 self.note_regrouping();
@@ -115,16 +136,22 @@ impl<'a> Batches<'a> {
     /// Writes the current path, when more of the same mark or pen will follow.
     pub fn spill(&mut self) -> Result<()> {
         let color = self.open[self.current].0.color;
-        if color.a < 255 && !self.in_group && self.keeps_order() {
-            // Translucent paths would darken where they overlap, which the parts of one path do not.
-            self.document.open(&element("g", [("opacity", opacity(color))]))?;
-            self.in_group = true;
+        if color.a < 255 && self.keeps_order() {
+            self.open_group(color)?;
         }
         self.write(self.current)
     }
 
+    fn open_group(&mut self, color: Color) -> Result<()> {
+        if std::mem::replace(&mut self.in_group, true) {
+            return Ok(());
+        }
+        self.groups += 1;
+        self.document.open(&element("g", [("opacity", opacity(color))]))
+    }
+
     fn write(&mut self, index: usize) -> Result<()> {
-        let (Look { color, width }, data) = &mut self.open[index];
+        let (Look { color, width, .. }, data) = &mut self.open[index];
         if data.len() == 0 {
             return Ok(());
         }
@@ -140,14 +167,19 @@ impl<'a> Batches<'a> {
         self.job.check()
     }
 
-    /// Writes every open path.
-    pub fn flush(&mut self) -> Result<()> {
+    fn write_all(&mut self) -> Result<()> {
         for index in 0..self.open.len() {
             self.write(index)?;
             self.index.remove(&self.open[index].0);
         }
         self.open.clear();
         self.resting_bytes = 0;
+        Ok(())
+    }
+
+    /// Writes every open path, and ends their group.
+    pub fn flush(&mut self) -> Result<()> {
+        self.write_all()?;
         if std::mem::take(&mut self.in_group) { self.document.close() } else { Ok(()) }
     }
 }

@@ -12,6 +12,8 @@ use svg::Node as _;
 use super::canvas::{Canvas, Image, Paper, Pen};
 use super::corners::{self, PathElement};
 use super::digits::{Lattice, decimal};
+use super::dissolve::dissolve;
+use super::winding::Winding;
 use crate::color::Color;
 use crate::diagnostic::Result;
 use crate::geometry::{Bounds, Point, Px};
@@ -19,6 +21,7 @@ use crate::job::Job;
 use crate::page::Unit;
 use batches::{Batches, Look};
 use document::{LONGEST_ATTRIBUTE, SvgFile, element, hex, opacity};
+use path::PathData;
 
 /// A step takes at most 20 bytes.
 const FILL_POINTS: usize = LONGEST_ATTRIBUTE / 20;
@@ -78,12 +81,12 @@ impl<'a> Svg<'a> {
         pieces: &[T],
         closed: bool,
         pen: Pen,
-        advance: impl Fn(&mut path::PathData, &T),
+        advance: impl Fn(&mut PathData, &T),
     ) -> Result<()> {
         if pen.color.is_none() {
             return Ok(());
         }
-        self.batches.select(Look { color: pen.color, width: self.lattice.length(pen.width) })?;
+        self.batches.select(Look { color: pen.color, width: self.lattice.length(pen.width), is_line: true })?;
         if self.batches.is_full() {
             self.batches.spill()?;
         }
@@ -116,16 +119,42 @@ impl<'a> Svg<'a> {
         Ok(())
     }
 
-    /// Adds a fill to the path of its colour. It must wind clockwise everywhere, or it could cancel another.
-    fn shared_fill(&mut self, color: Color, draw: impl FnOnce(&mut path::PathData)) -> Result<()> {
-        if color.a < 255 && self.batches.keeps_order() {
+    /// Adds a fill to the path of its look. It must wind clockwise everywhere, or it could cancel another.
+    fn shared_fill(&mut self, look: Look, draw: impl FnOnce(&mut PathData)) -> Result<()> {
+        let builds_up = look.color.a < 255 && !look.is_line;
+        if builds_up && self.batches.keeps_order() {
             self.batches.flush()?;
-        } else if color.a < 255 {
+        } else if builds_up {
             self.batches.note_regrouping();
         }
-        self.batches.select(Look { color, width: 0 })?;
+        self.batches.select(look)?;
         draw(self.batches.path());
         if self.batches.is_full() { self.batches.spill() } else { Ok(()) }
+    }
+
+    fn shared_polygon(&mut self, outline: &[Point<Px>], winding: Winding, look: Look) -> Result<()> {
+        let lattice = self.lattice;
+        let nodes = outline.iter().map(|&point| lattice.node(point));
+        self.shared_fill(
+            look,
+            |path| if winding.is_clockwise { path.polygon(nodes) } else { path.polygon(nodes.rev()) },
+        )
+    }
+
+    /// Whether a fill goes in the path of its look. One that may wind both ways does so only when it must.
+    fn shares_path(&mut self, is_one_way: bool) -> bool {
+        let is_forced = !is_one_way && !self.batches.keeps_order();
+        if is_forced {
+            self.batches.note_regrouping();
+        }
+        is_one_way || is_forced
+    }
+
+    fn separate_fill(&mut self, color: Color, draw: impl FnOnce(&mut Self) -> Result<()>) -> Result<()> {
+        self.batches.flush()?;
+        self.batches.select(Look::fill(color))?;
+        draw(self)?;
+        self.batches.flush()
     }
 
     /// Fills in paths of its own, cutting an outline that is too long for one into tiles.
@@ -146,14 +175,6 @@ impl<'a> Svg<'a> {
         self.batches.spill()?;
         self.tiled_fill(&second.clip_polygon(outline), depth - 1)
     }
-}
-
-/// Twice the areas that the edges sweep round the outline's mean point: clockwise, and anticlockwise.
-fn swept(outline: &[Point<Px>]) -> (f64, f64) {
-    let mean = outline.iter().fold(Point::default(), |sum, &point| sum + point) * (1.0 / outline.len() as f64);
-    let edges = outline.iter().zip(outline.iter().cycle().skip(1));
-    let areas = edges.map(|(&from, &to)| (from - mean).cross(to - mean));
-    areas.fold((0.0, 0.0), |(with, against), area| (with + area.max(0.0), against - area.min(0.0)))
 }
 
 impl Canvas for Svg<'_> {
@@ -177,21 +198,31 @@ impl Canvas for Svg<'_> {
         if color.is_none() || outline.len() < 3 {
             return Ok(());
         }
-        let (lattice, (with, against)) = (self.lattice, swept(outline));
-        let winds_one_way = with.min(against) <= 1e-9 * with.max(against);
-        if outline.len() <= SHARED_FILL_POINTS && (winds_one_way || !self.batches.keeps_order()) {
-            if !winds_one_way {
-                self.batches.note_regrouping();
-            }
-            let nodes = outline.iter().map(|&point| lattice.node(point));
-            return self.shared_fill(color, |path| {
-                if with >= against { path.polygon(nodes) } else { path.polygon(nodes.rev()) }
-            });
+        let winding = Winding::of(outline);
+        if outline.len() <= SHARED_FILL_POINTS && self.shares_path(winding.is_one_way) {
+            return self.shared_polygon(outline, winding, Look::fill(color));
         }
-        self.batches.flush()?;
-        self.batches.select(Look { color, width: 0 })?;
-        self.tiled_fill(outline, 2 * (outline.len() / FILL_POINTS + 1).ilog2() + SPARE_CUTS)?;
-        self.batches.flush()
+        let cuts = 2 * (outline.len() / FILL_POINTS + 1).ilog2() + SPARE_CUTS;
+        self.separate_fill(color, |svg| svg.tiled_fill(outline, cuts))
+    }
+
+    fn fill_union(&mut self, outlines: &[&[Point<Px>]], color: Color) -> Result<()> {
+        let (lattice, dissolved) = (self.lattice, dissolve(outlines)?);
+        let draw = |path: &mut PathData| {
+            dissolved.iter().for_each(|outline| path.polygon(outline.iter().map(|&point| lattice.node(point))));
+        };
+        if self.shares_path(outlines.iter().all(|outline| Winding::of(outline).is_one_way)) {
+            return self.shared_fill(Look::fill(color), draw);
+        }
+        self.separate_fill(color, |svg| {
+            draw(svg.batches.path());
+            Ok(())
+        })
+    }
+
+    fn taper(&mut self, outline: &[Point<Px>], color: Color) -> Result<()> {
+        // An opaque one can share its path with the fills.
+        self.shared_polygon(outline, Winding::of(outline), Look { is_line: color.a < 255, ..Look::fill(color) })
     }
 
     fn disc(&mut self, center: Point<Px>, radius: f64, color: Color) -> Result<()> {
@@ -199,7 +230,7 @@ impl Canvas for Svg<'_> {
             return Ok(());
         }
         let ([x, y], radius) = (self.lattice.node(center), self.lattice.length(radius));
-        self.shared_fill(color, |path| {
+        self.shared_fill(Look::fill(color), |path| {
             path.move_to([x - radius, y]);
             path.arc_to([x + radius, y], radius, true);
             path.arc_to([x - radius, y], radius, true);

@@ -7,9 +7,20 @@ use crate::geometry::{Bounds, Point, Px, sin_cos_degrees};
 use crate::output::canvas::{Canvas, Pen, STROKE_POINTS};
 use crate::output::corners::rounded_outline;
 use crate::paint::Layout;
+use crate::paint::regroup::{Primitive, Regrouper};
+
+/// In px: how far past the page a mark is cut, so that a reader's smoothing does not show the cut.
+const BLEED: f64 = 1.0;
+/// In px: a mark that passes its frame by less does so only by rounding.
+const FRAME_SLACK: f64 = 1e-6;
+/// Steps whose directions differ by less, in radians, are in a straight line.
+const STRAIGHT: f64 = 1e-8;
+/// A circle with this many sides for the root of its radius in px stays within a tenth of a px of the true one.
+const SIDES_PER_ROOT: f64 = 8.0;
+const CIRCLE_SIDES: [f64; 2] = [16.0, 1e5];
 
 pub(super) struct Strokes<'a> {
-    canvas: &'a mut dyn Canvas,
+    canvas: Regrouper<'a>,
     frame: Bounds<Px>,
     /// Whether the frame is the whole page, so that ink may run off it.
     bleeds: bool,
@@ -28,7 +39,7 @@ pub(super) struct Strokes<'a> {
     /// Whether the whole figure is one closed stroke.
     pub loops: bool,
     /// Where a rounded loop that is drawn in pieces began: past its first corner, which the last piece rounds.
-    seam: Option<Point<Px>>,
+    loop_start: Option<Point<Px>>,
     /// Whether `points` ends where the last line did, and not where it was cut.
     is_at_line_end: bool,
 }
@@ -42,9 +53,9 @@ impl<'a> Strokes<'a> {
         is_plot: bool,
     ) -> Self {
         Self {
-            canvas,
+            canvas: Regrouper::new(canvas, is_plot),
             frame: layout.view.frame,
-            bleeds: layout.view.frame == Bounds::new(0.0, 0.0, layout.paper.width, layout.paper.height),
+            bleeds: layout.view.frame == layout.paper.bounds(),
             corners,
             least_step: least_step * least_step,
             merges: !is_plot || corners.is_some(),
@@ -54,13 +65,13 @@ impl<'a> Strokes<'a> {
             is_from_start: false,
             is_closed: false,
             loops: false,
-            seam: None,
+            loop_start: None,
             is_at_line_end: false,
         }
     }
 
     fn clip_for(&self, overhang: f64) -> Bounds<Px> {
-        if self.bleeds { self.frame.padded(overhang + 1.0) } else { self.frame.padded(1e-6) }
+        if self.bleeds { self.frame.padded(overhang + BLEED) } else { self.frame.padded(FRAME_SLACK) }
     }
 
     #[inline]
@@ -70,11 +81,11 @@ impl<'a> Strokes<'a> {
             from = self.change_pen(line)?;
         }
         if !(self.clip.contains(from) & self.clip.contains(to)) {
-            let Some(inside) = self.clip.clip(from, to) else { return self.flush() };
+            let Some(inside) = self.clip.clip(from, to) else { return self.end_stroke() };
             (from, to) = inside;
         }
         if line.starts || line.forks || self.points.last() != Some(&from) {
-            self.flush()?;
+            self.end_stroke()?;
             self.points.push(from);
             self.is_from_start = line.starts && from == line.from;
         }
@@ -106,7 +117,8 @@ impl<'a> Strokes<'a> {
     #[inline]
     fn passes_through(&self, before: Point<Px>, middle: Point<Px>, after: Point<Px>) -> bool {
         let (first, second) = (middle - before, after - middle);
-        (self.merges & (first.cross(second).abs() <= 1e-8 * first.dot(second))) | (first.dot(first) < self.least_step)
+        (self.merges & (first.cross(second).abs() <= STRAIGHT * first.dot(second)))
+            | (first.dot(first) < self.least_step)
     }
 
     /// Returns where the line is to start. A rounded corner must be in one stroke, so colours change between corners.
@@ -122,7 +134,7 @@ impl<'a> Strokes<'a> {
             from = from.lerp(line.to, 0.5);
             self.points.push(from);
         }
-        self.flush()?;
+        self.end_stroke()?;
         self.pen = line.pen;
         self.clip = self.clip_for(line.pen.width / 2.0);
         Ok(from)
@@ -134,32 +146,38 @@ impl<'a> Strokes<'a> {
         let middle = before.lerp(last, 0.5);
         self.points[STROKE_POINTS - 1] = middle;
         self.is_closed = false;
-        self.flush()?;
+        self.end_stroke()?;
         self.points.extend([middle, last, next]);
         self.is_from_start = false;
         Ok(())
     }
 
-    fn move_seam(&mut self) {
+    fn move_loop_start(&mut self) {
         match self.points[..] {
-            [first, second, ..] if self.is_from_start => self.points[0] = *self.seam.insert(first.lerp(second, 0.5)),
-            _ if self.is_closed => self.points.extend(self.seam.take()),
+            [first, second, ..] if self.is_from_start => {
+                self.points[0] = *self.loop_start.insert(first.lerp(second, 0.5))
+            }
+            _ if self.is_closed => self.points.extend(self.loop_start.take()),
             _ => {}
         }
     }
 
-    #[inline]
+    /// Draws all that is left. Call it after the last mark.
     pub fn flush(&mut self) -> Result<()> {
+        self.end_stroke()?;
+        self.canvas.flush()
+    }
+
+    #[inline]
+    fn end_stroke(&mut self) -> Result<()> {
         if !self.points.is_empty() && !self.pen.color.is_none() && self.pen.width > 0.0 {
             let closed = self.is_from_start && self.is_closed && self.points.len() > 3;
             if self.loops && self.corners.is_some() && !closed {
-                self.move_seam();
+                self.move_loop_start();
             }
             let points = &self.points[..self.points.len() - usize::from(closed)];
-            match self.corners {
-                Some(radius) => self.canvas.rounded_stroke(points, closed, radius, self.pen)?,
-                None => self.canvas.stroke(points, closed, self.pen)?,
-            }
+            let stroke = Primitive::Stroke { width: self.pen.width, closed, corners: self.corners };
+            self.canvas.add(stroke, points, self.pen.color)?;
         }
         self.points.clear();
         self.is_at_line_end = false;
@@ -171,15 +189,21 @@ impl<'a> Strokes<'a> {
             Mark::Line(ref line) => self.line(line),
             Mark::Fill { color, .. } | Mark::Disc { color, .. } if color.is_none() => Ok(()),
             Mark::Fill { ref outline, color, .. } => match self.corners {
-                Some(radius) => self.fill(&rounded_outline(outline, radius), color),
-                None => self.fill(outline, color),
+                Some(radius) => self.fill(Primitive::Fill, &rounded_outline(outline, radius), color),
+                None => self.fill(Primitive::Fill, outline, color),
             },
             Mark::Disc { center, radius, color, .. } => self.disc(center, radius, color),
         }
     }
 
-    fn fill(&mut self, outline: &[Point<Px>], color: Color) -> Result<()> {
-        self.flush()?;
+    /// Fills a convex outline that widens a line, and is one ink with it.
+    #[expect(dead_code)]
+    pub fn taper(&mut self, outline: &[Point<Px>], color: Color) -> Result<()> {
+        if color.is_none() { Ok(()) } else { self.fill(Primitive::Taper, outline, color) }
+    }
+
+    fn fill(&mut self, primitive: Primitive, outline: &[Point<Px>], color: Color) -> Result<()> {
+        self.end_stroke()?;
         let clip = self.clip_for(0.0);
         let cut;
         let outline = if outline.iter().all(|&point| clip.contains(point)) {
@@ -188,7 +212,7 @@ impl<'a> Strokes<'a> {
             cut = clip.clip_polygon(outline);
             &cut
         };
-        if outline.len() > 2 { self.canvas.fill(outline, color) } else { Ok(()) }
+        if outline.len() > 2 { self.canvas.add(primitive, outline, color) } else { Ok(()) }
     }
 
     fn disc(&mut self, center: Point<Px>, radius: f64, color: Color) -> Result<()> {
@@ -196,13 +220,12 @@ impl<'a> Strokes<'a> {
             return Ok(());
         }
         if self.frame.padded(-radius).contains(center) || (self.bleeds && radius < self.frame.longer_side()) {
-            self.flush()?;
-            return self.canvas.disc(center, radius, color);
+            self.end_stroke()?;
+            return self.canvas.add(Primitive::Disc { radius }, &[center], color);
         }
-        // Enough sides to stay within a tenth of a px of the circle.
-        let sides = (8.0 * radius.sqrt()).clamp(16.0, 1e5) as u32;
+        let sides = (SIDES_PER_ROOT * radius.sqrt()).clamp(CIRCLE_SIDES[0], CIRCLE_SIDES[1]) as u32;
         let rim = (0..sides).map(|side| sin_cos_degrees(360.0 * f64::from(side) / f64::from(sides)));
         let outline: Vec<_> = rim.map(|(sin, cos)| center + Point::new(cos, sin) * radius).collect();
-        self.fill(&outline, color)
+        self.fill(Primitive::Fill, &outline, color)
     }
 }

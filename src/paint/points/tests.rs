@@ -47,6 +47,14 @@ impl Canvas for Seen {
         panic!("points have no fills")
     }
 
+    fn fill_union(&mut self, _: &[&[Point<Px>]], _: Color) -> Result<()> {
+        unreachable!()
+    }
+
+    fn taper(&mut self, _: &[Point<Px>], _: Color) -> Result<()> {
+        unreachable!()
+    }
+
     fn disc(&mut self, center: Point<Px>, radius: f64, _: Color) -> Result<()> {
         self.discs.push((center, radius));
         Ok(())
