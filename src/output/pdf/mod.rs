@@ -144,10 +144,10 @@ impl<'a> Pdf<'a> {
 
     /// Gets ready for a line whose ink lies within `reach` px of these points. A taper has no width.
     fn begin_line(&mut self, color: Color, width: Option<i32>, points: &[Point<Px>], reach: f64) -> Result<()> {
-        let is_new = color != self.color || (color.a < 255 && self.run.is_none());
+        let is_new = color != self.color || (!color.is_opaque() && self.run.is_none());
         if is_new {
             self.set_color(color)?;
-            self.run = (color.a < 255).then(|| LineRun::new(self.operators.len(), self.width));
+            self.run = (!color.is_opaque()).then(|| LineRun::new(self.operators.len(), self.width));
         }
         let may_part = self.run.as_ref().is_none_or(|run| run.needs_group);
         if width != Some(self.width) || (may_part && self.pending > PATH_POINTS) {

@@ -89,7 +89,7 @@ impl Raster<'_> {
 
     /// Translucent ink darkens where it overlaps, except within a run of lines.
     fn begin_mark(&mut self, color: Color, kind: MarkKind) -> Result<()> {
-        let unites = if color.a == 255 {
+        let unites = if color.is_opaque() {
             self.mask.blocks.len() < MOST_BLOCKS
         } else {
             [kind, self.kind] == [MarkKind::Line; 2]

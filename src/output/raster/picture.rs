@@ -41,7 +41,7 @@ fn over(ink: Pixel, covered: u8, under: Pixel) -> Pixel {
 
 impl Picture {
     pub(super) fn new(size: [u32; 2], background: Color) -> Self {
-        let (background, opaque) = (pixel(background), background.a == 255);
+        let (background, opaque) = (pixel(background), background.is_opaque());
         Self { size, background, backdrop: None, opaque, tiles: Blocks::new(size), plain: None }
     }
 

@@ -93,9 +93,9 @@ impl<'a> Batches<'a> {
     fn switch(&mut self, look: Look) -> Result<()> {
         if let Some((last, path)) = self.open.get(self.current) {
             self.resting_bytes += path.len();
-            let commutes = last.color == look.color && look.color.a == 255;
+            let commutes = last.color == look.color && look.color.is_opaque();
             let crowded = self.open.len() >= OPEN_PATHS || self.resting_bytes > OPEN_BYTES;
-            let is_same_run = last.color == look.color && look.color.a < 255 && last.is_line && look.is_line;
+            let is_same_run = last.color == look.color && !look.color.is_opaque() && last.is_line && look.is_line;
             if is_same_run && (self.in_group || (self.keeps_order() && self.groups < MOST_GROUPS)) {
                 self.open_group(look.color)?;
                 if crowded {
@@ -136,7 +136,7 @@ impl<'a> Batches<'a> {
     /// Writes the current path, when more of the same mark or pen will follow.
     pub fn spill(&mut self) -> Result<()> {
         let color = self.open[self.current].0.color;
-        if color.a < 255 && self.keeps_order() {
+        if !color.is_opaque() && self.keeps_order() {
             self.open_group(color)?;
         }
         self.write(self.current)
@@ -160,7 +160,7 @@ impl<'a> Batches<'a> {
         if *width > 0 {
             path.assign("stroke-width", *width);
         }
-        if color.a < 255 && !self.in_group {
+        if !color.is_opaque() && !self.in_group {
             path.assign(paint_opacity, opacity(*color));
         }
         self.document.add_path(&path, data)?;

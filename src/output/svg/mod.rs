@@ -50,7 +50,7 @@ impl<'a> Svg<'a> {
         let mut document = SvgFile::begin(root, paper.title.as_deref(), stored, writer)?;
         if !paper.background.is_none() {
             let mut page = element("rect", [("width", width), ("height", height), ("fill", hex(paper.background))]);
-            if paper.background.a < 255 {
+            if !paper.background.is_opaque() {
                 page.assign("fill-opacity", opacity(paper.background));
             }
             document.add(&page)?;
@@ -121,7 +121,7 @@ impl<'a> Svg<'a> {
 
     /// Adds a fill to the path of its look. It must wind clockwise everywhere, or it could cancel another.
     fn shared_fill(&mut self, look: Look, draw: impl FnOnce(&mut PathData)) -> Result<()> {
-        let builds_up = look.color.a < 255 && !look.is_line;
+        let builds_up = !look.color.is_opaque() && !look.is_line;
         if builds_up && self.batches.keeps_order() {
             self.batches.flush()?;
         } else if builds_up {
@@ -222,7 +222,7 @@ impl Canvas for Svg<'_> {
 
     fn taper(&mut self, outline: &[Point<Px>], color: Color) -> Result<()> {
         // An opaque one can share its path with the fills.
-        self.shared_polygon(outline, Winding::of(outline), Look { is_line: color.a < 255, ..Look::fill(color) })
+        self.shared_polygon(outline, Winding::of(outline), Look { is_line: !color.is_opaque(), ..Look::fill(color) })
     }
 
     fn disc(&mut self, center: Point<Px>, radius: f64, color: Color) -> Result<()> {

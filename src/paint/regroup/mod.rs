@@ -87,7 +87,7 @@ impl<'a> Regrouper<'a> {
 
     #[inline(always)]
     pub fn add(&mut self, primitive: Primitive, points: &[Point<Px>], color: Color) -> Result<()> {
-        let may_move = primitive == Primitive::Fill || (primitive.is_shape() && color.a < 255);
+        let may_move = primitive == Primitive::Fill || (primitive.is_shape() && !color.is_opaque());
         if self.held.marks.is_empty() && (!may_move || self.is_plot) {
             return primitive.draw(points, color, self.canvas);
         }
@@ -112,7 +112,7 @@ impl<'a> Regrouper<'a> {
     pub fn flush(&mut self) -> Result<()> {
         let held = &mut self.held;
         // Layers of one translucent colour look the same in any order, and lines that stay together are even ink.
-        for run in held.marks.chunk_by_mut(|a, b| a.color == b.color).filter(|run| run[0].color.a < 255) {
+        for run in held.marks.chunk_by_mut(|a, b| a.color == b.color).filter(|run| !run[0].color.is_opaque()) {
             run.sort_by_key(|mark| mark.primitive.is_shape());
         }
         let unions = Unions::of(held)?;
@@ -142,7 +142,7 @@ impl Unions {
             }
         }
         let (opaque, translucent): (Vec<_>, Vec<_>) =
-            tilings.into_iter().partition(|tiling| held.marks[tiling[0]].color.a == 255);
+            tilings.into_iter().partition(|tiling| held.marks[tiling[0]].color.is_opaque());
         unions.underlay(held, opaque);
         if !translucent.is_empty() {
             unions.bring_forward(held, &translucent)?;

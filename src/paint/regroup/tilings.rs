@@ -44,7 +44,7 @@ fn is_outlined(held: &HeldMarks, index: usize) -> bool {
     let bounds = |index| Bounds::of(held.points(index).iter().copied());
     held.marks.get(index + 1).is_some_and(|next| {
         matches!(next.primitive, Primitive::Stroke { width, closed: true, .. } if width >= HIDING_WIDTH)
-            && next.color.a == 255
+            && next.color.is_opaque()
             && [bounds(index).min - bounds(index + 1).min, bounds(index).max - bounds(index + 1).max]
                 .iter()
                 .all(|gap| gap.length() <= TOUCH)
