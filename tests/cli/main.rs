@@ -8,6 +8,7 @@ mod fitting;
 mod fractint;
 mod harness;
 mod ink;
+mod limit_sets;
 mod manual;
 mod pictures;
 mod plot;

@@ -8,9 +8,10 @@ use super::node::NodeId;
 use super::traverse::Instance;
 use crate::marks::{DetailRequest, Occlusion, Style};
 
-/// Instances are remembered if they are so many times larger than a summary: smaller ones are too many, and the
-/// places of larger ones do not fit an `i32`.
-const SIZES: std::ops::Range<f64> = 16.0..1e8;
+/// Where ink hides small instances anyway, only those this many times larger than a summary are remembered.
+const LARGE: f64 = 16.0;
+/// The place of an instance more times larger than this does not fit an `i32`.
+const HUGE: f64 = 1e8;
 /// So many take some tens of megabytes.
 const MOST_REMEMBERED: usize = 500_000;
 /// Places are rounded to this many steps in the radius of a summary.
@@ -20,7 +21,7 @@ const OFFSET: f64 = 0.371;
 
 pub(super) struct Twins {
     smallest: f64,
-    /// The node, the ink and the place of each large instance so far.
+    /// The node, the ink and the place of each instance so far.
     met: FxHashSet<(NodeId, u32, [i32; 8])>,
 }
 
@@ -33,7 +34,8 @@ impl Twins {
     pub fn has_met(&mut self, instance: &Instance, request: &DetailRequest) -> bool {
         // Leaving out a part of a stroke would lose its fill.
         let is_needed = request.filled && instance.node.path.is_some();
-        if is_needed || !SIZES.contains(&(instance.radius() / self.smallest)) {
+        let least = if request.occlusion == Occlusion::None { 0.0 } else { LARGE };
+        if is_needed || !(least..HUGE).contains(&(instance.radius() / self.smallest)) {
             return false;
         }
         let seen = |vector| request.camera.see(vector).flat();
