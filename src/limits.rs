@@ -51,6 +51,12 @@ limits! {
     PlotLines = "plot-lines", 5 * MILLION, BILLION, "lines in a plot";
 }
 
+impl Limit {
+    pub fn is_cause_of(self, fault: &Fault) -> bool {
+        fault.facts().iter().any(|fact| matches!(fact, Fact::Limit { name, .. } if *name == TABLE[self as usize].name))
+    }
+}
+
 /// The limits in force for one job.
 #[derive(Clone, Debug)]
 pub(crate) struct Limits([u64; TABLE.len()]);

@@ -23,6 +23,7 @@ use crate::figure::Figure;
 use crate::fractint;
 use crate::job::Job;
 use crate::limits::Limit;
+use crate::picture::PictureRequest;
 use crate::recipe::sweeps::{self, SweptRange};
 use crate::recipe::{self, Files, Recipe, stored};
 use crate::script::{DefinedAs, Resolved};
@@ -139,7 +140,10 @@ impl Script {
         if self.resolved.figure.is_none() && !self.resolved.printed.is_empty() {
             return Ok(());
         }
-        self.attempt(|figure| self.scene(figure, self.default_format(), &RenderOptions::default(), &self.job).map(drop))
+        self.attempt(|figure| {
+            let medium = RenderOptions::default().medium(self.default_format())?;
+            PictureRequest::new(figure, &self.resolved.page, medium).with_scene(&self.job, |_| Ok(()))
+        })
     }
 
     /// Runs a job on the figure, and turns its fault into an error that also holds the warnings so far.

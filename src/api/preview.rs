@@ -6,7 +6,8 @@ use super::{RenderOptions, Script};
 use crate::diagnostic::{Code, Error};
 use crate::output::{self, Format};
 use crate::page::{Distance, Length, Margin, Page, Size, Unit};
-use crate::paint::{DEFAULT_SIDE, Scene};
+use crate::paint::DEFAULT_SIDE;
+use crate::picture::PictureRequest;
 
 /// The pane that [`Script::preview`] draws for.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -68,24 +69,25 @@ impl Script {
                 page.size = Some(Size::Exact { width, height });
             }
             let medium = RenderOptions::default().medium(Format::Png)?;
-            let scene = Scene::new(figure.drawing(job)?, &page, medium, job)?;
-            let paper = scene.layout.paper.clone();
-            let density = density * (room[0] / paper.width).min(room[1] / paper.height);
-            let scene = scene.with_density(density);
-            let settings = output::Settings { density, ..Default::default() };
-            output::write(Format::Png, &paper, &settings, &mut writer, job, &mut |canvas| scene.draw(canvas, job))?;
+            PictureRequest::new(figure, &page, medium).with_scene(job, |scene| {
+                let paper = scene.layout.paper.clone();
+                let density = density * (room[0] / paper.width).min(room[1] / paper.height);
+                let scene = scene.with_density(density);
+                let settings = output::Settings { density, ..Default::default() };
+                output::write(Format::Png, &paper, &settings, &mut writer, job, &mut |canvas| scene.draw(canvas, job))?;
 
-            let (view, bounds, ground) = (&scene.layout.view, scene.layout.extent.bounds, paper.background);
-            Ok(Preview {
-                page: [paper.width, paper.height],
-                frame: [view.frame.min.x, view.frame.min.y, view.frame.max.x, view.frame.max.y],
-                exponent: view.unit,
-                bounds: [bounds.min.x, bounds.min.y, bounds.max.x, bounds.max.y],
-                center: [view.center.x, view.center.y],
-                scale: view.scale,
-                zoom: page.framing.zoom,
-                span: page.framing.span,
-                background: [ground.r, ground.g, ground.b, ground.a],
+                let (view, bounds, ground) = (&scene.layout.view, scene.layout.extent.bounds, paper.background);
+                Ok(Preview {
+                    page: [paper.width, paper.height],
+                    frame: [view.frame.min.x, view.frame.min.y, view.frame.max.x, view.frame.max.y],
+                    exponent: view.unit,
+                    bounds: [bounds.min.x, bounds.min.y, bounds.max.x, bounds.max.y],
+                    center: [view.center.x, view.center.y],
+                    scale: view.scale,
+                    zoom: page.framing.zoom,
+                    span: page.framing.span,
+                    background: [ground.r, ground.g, ground.b, ground.a],
+                })
             })
         })
     }

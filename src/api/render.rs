@@ -6,10 +6,10 @@ use super::Script;
 use super::summary::Summary;
 use crate::diagnostic::{Code, Error, Fault};
 use crate::figure::Figure;
-use crate::job::Job;
 use crate::output::{self, Format, Holds, plot};
 use crate::page::Unit;
-use crate::paint::{Medium, Scene};
+use crate::paint::Medium;
+use crate::picture::PictureRequest;
 use crate::recipe::{Recipe, stored};
 
 /// How [`Script::render`] draws. For a script that came from a picture, what is left at its default is as it was there.
@@ -145,11 +145,13 @@ impl Script {
         writer: &mut dyn Write,
     ) -> Result<Summary, Fault> {
         let (page, job) = (&self.resolved.page, &self.job);
-        let scene = Scene::new(figure.drawing(job)?, page, medium, job)?;
-        let plot =
-            output::write(format, &scene.layout.paper, settings, writer, job, &mut |canvas| scene.draw(canvas, job))
-                .map_err(|fault| if medium.is_plot { fault } else { fault.at(page.places.size) })?;
-        Ok(Summary { paper: scene.layout.paper, medium, plot, parts: None })
+        PictureRequest::new(figure, page, medium).with_scene(job, |scene| {
+            let plot = output::write(format, &scene.layout.paper, settings, writer, job, &mut |canvas| {
+                scene.draw(canvas, job)
+            })
+            .map_err(|fault| if medium.is_plot { fault } else { fault.at(page.places.size) })?;
+            Ok(Summary { paper: scene.layout.paper, medium, plot, parts: None })
+        })
     }
 
     /// The text for the picture to carry.
@@ -160,15 +162,5 @@ impl Script {
         };
         let is_stored = !options.omit_source && format.stores_script();
         is_stored.then(|| stored::write(&recipe())).transpose()
-    }
-
-    pub(super) fn scene<'a>(
-        &'a self,
-        figure: &'a Figure,
-        format: Format,
-        options: &RenderOptions,
-        job: &Job,
-    ) -> Result<Scene<'a>, Fault> {
-        Scene::new(figure.drawing(job)?, &self.resolved.page, options.medium(format)?, job)
     }
 }

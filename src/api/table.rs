@@ -32,7 +32,7 @@ impl Script {
             }
             Drawing::Field(field) => {
                 let medium = options.medium(Format::Csv)?;
-                let (grid, _) = Scene::new(Drawing::Field(field), &self.resolved.page, medium, job)?
+                let (grid, _) = Scene::new(Drawing::Field(field), &self.resolved.page, medium, None, job)?
                     .layout
                     .view
                     .grid(medium.density);

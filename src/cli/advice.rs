@@ -55,6 +55,9 @@ fn by_fact(fact: &Fact) -> Option<String> {
     Some(match fact {
         Fact::Limit { name, can_be_raised: true, .. } => format!("`--limit {name}=N` raises the limit"),
         Fact::LargestIterations(count) => format!("the largest that fits is `-n {count}`"),
+        Fact::FittingIterations(count) => {
+            format!("generation {count} fits, and later ones may, depending on their use")
+        }
         Fact::DrawsAt(count) => format!("try `-n {count}`"),
         Fact::Setting(keyword) => format!("change a setting with `--set '{keyword} …'`"),
         Fact::Option("box_count") => "leave out `--box-count`".into(),

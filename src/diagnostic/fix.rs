@@ -18,6 +18,8 @@ pub enum Fact {
     },
     /// The largest number of iterations with which the job stays within that limit.
     LargestIterations(u32),
+    /// A number of iterations that stays within it. Whether the next one does depends on the job.
+    FittingIterations(u32),
     /// The next number of iterations at which something is drawn.
     DrawsAt(u32),
     /// The field of the options that asked for what was refused, such as `crossings` or `detail`.

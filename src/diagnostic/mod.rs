@@ -126,6 +126,11 @@ impl Fault {
         self
     }
 
+    pub fn without_facts(mut self, is_outdated: impl Fn(&Fact) -> bool) -> Self {
+        self.0.facts.retain(|fact| !is_outdated(fact));
+        self
+    }
+
     /// Adds advice with the edits that follow it: each a place, and the text to put there.
     pub fn fix<T: Into<Replacement>>(
         self,

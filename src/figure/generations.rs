@@ -2,7 +2,8 @@
 
 use dashu_int::UBig;
 
-use crate::diagnostic::{Fact, Fault, Result, Span};
+use crate::diagnostic::{Result, Span};
+use crate::fitting::{EVERY_TRIAL, Fit, offer_fitting};
 use crate::job::Job;
 use crate::limits::{Limit, grouped};
 
@@ -38,20 +39,7 @@ pub(super) fn check_generation(
     if *size <= most {
         return Ok(());
     }
-    let largest = largest_generation(generation, |generation| size_at(generation).is_some_and(|size| size <= most));
-    Err(largest.map(Fact::LargestIterations).into_iter().fold(job.limits.refusal(limit, grouped(size)), Fault::fact))
-}
-
-/// A generation below `too_large` that fits, and whose next does not.
-pub(crate) fn largest_generation(too_large: u32, fits: impl Fn(u32) -> bool) -> Option<u32> {
-    // Doubling first keeps the search among small generations, which are quick to size.
-    let (mut fitting, mut failing) = (0, too_large.min(1));
-    while failing < too_large && fits(failing) {
-        (fitting, failing) = (failing, too_large.min(2 * failing));
-    }
-    while failing - fitting > 1 {
-        let middle = fitting.midpoint(failing);
-        *(if fits(middle) { &mut fitting } else { &mut failing }) = middle;
-    }
-    (fitting > 0 || (too_large > 0 && fits(0))).then_some(fitting)
+    let fit = |generation| Fit::from(size_at(generation).is_some_and(|size| size <= most));
+    let refusal = job.limits.refusal(limit, grouped(size));
+    Err(if generation == 0 { refusal } else { offer_fitting(refusal, generation, 0, EVERY_TRIAL, fit) })
 }

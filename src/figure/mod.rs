@@ -83,6 +83,18 @@ impl Figure {
         Ok(())
     }
 
+    /// The same figure at another generation, or at the one that it would have with no `iterations`.
+    pub fn at_generation(&self, count: Option<u32>, job: &Job) -> Result<Self> {
+        let mut figure = self.clone();
+        match &mut figure {
+            Self::LSystem(figure) => figure.generations.count = count,
+            Self::Curve(figure) => figure.generations.count = count,
+            Self::Shapes(figure) => figure.generations.count = count,
+            Self::Chaos(_) | Self::Orbit(_) | Self::Escape(_) => {}
+        }
+        figure.settle_generations(job).map(|()| figure)
+    }
+
     pub fn drawing(&self, job: &Job) -> Result<Drawing<'_>> {
         Ok(match self {
             Self::LSystem(figure) => Drawing::Lines(figure.lines(false, job)?.0),

@@ -15,7 +15,7 @@ use crate::diagnostic::Result;
 use crate::geometry::{Bounds, Point};
 use crate::job::Job;
 use crate::marks::{Drawing, Field, Points};
-use crate::output::canvas::Canvas;
+use crate::output::canvas::{Canvas, Discard};
 use crate::output::panel::Panel;
 use crate::page::{Distance, Length, Page, Unit};
 use crate::view::Extent;
@@ -69,16 +69,12 @@ impl<'a> Content<'a> {
 }
 
 impl<'a> Scene<'a> {
-    pub fn new(drawing: Drawing<'a>, page: &'a Page, medium: Medium, job: &Job) -> Result<Self> {
-        Self::fitting(None, drawing, page, medium, job)
-    }
-
-    /// Leaves room for `shared` in place of the figure's own extent, so that several pictures can have one view.
-    pub fn fitting(
-        shared: Option<Extent>,
+    /// Leaves room for `shared`, if there is one, in place of the figure's own extent.
+    pub fn new(
         drawing: Drawing<'a>,
         page: &'a Page,
         medium: Medium,
+        shared: Option<Extent>,
         job: &Job,
     ) -> Result<Self> {
         let (content, own) = Content::measure(drawing, page, job)?;
@@ -104,6 +100,20 @@ impl<'a> Scene<'a> {
     /// Draws with this `width` in px, in the same layout.
     pub fn set_line_width(&mut self, width: f64) {
         self.page.to_mut().width = Some(Distance::Page(Length { amount: width, unit: Unit::Px }));
+    }
+
+    /// Whether marks wait in memory for their turn, so that fewer can be drawn than can be made.
+    pub fn holds_marks(&self) -> bool {
+        matches!(&self.content, Content::Lines(plan) if plan.holds_marks(&self.page, self.medium))
+    }
+
+    /// Refuses if drawing would, for the number of its marks.
+    pub fn check_size(&self, job: &Job) -> Result<()> {
+        match &self.content {
+            Content::Lines(_) if self.holds_marks() => self.draw(&mut Discard, job),
+            Content::Lines(plan) => plan.check_size(&self.layout, &self.page, self.medium, job),
+            Content::Points(_) | Content::Field(_) => Ok(()),
+        }
     }
 
     pub fn draw(&self, canvas: &mut dyn Canvas, job: &Job) -> Result<()> {

@@ -7,7 +7,6 @@ mod alphabet;
 mod choice;
 mod chunk;
 mod context;
-mod fitting;
 mod forecast;
 mod grammar;
 mod held;

@@ -3,12 +3,12 @@
 use dashu_int::UBig;
 
 use super::chunk::{CHUNK, Visitor};
-use super::fitting::{Fit, offer_fitting};
 use super::held::AnswerQueries;
 use super::rewriter::Rewriter;
 use super::store::{Store, TooLarge};
 use super::{Chunk, Grammar, Kind, Rope, System};
 use crate::diagnostic::{Fact, Fault, Result};
+use crate::fitting::{Fit, offer_fitting};
 use crate::job::Job;
 use crate::limits::Limit;
 

@@ -10,6 +10,7 @@ use crate::figure::Figure;
 use crate::job::Job;
 use crate::page::{Page, Size};
 use crate::paint::{Medium, Scene};
+use crate::picture::PictureRequest;
 use crate::view::Extent;
 
 /// How many pictures each thread measures before the errors are looked at.
@@ -69,7 +70,7 @@ impl Member<'_> {
     /// Lays the picture out on a page only to measure it, and so keeps no notes.
     fn measure<T>(self, page: &Page, medium: Medium, read: impl FnOnce(Scene, &Job) -> T) -> Result<T, Fault> {
         let job = &self.job.nested();
-        Ok(read(Scene::new(self.figure.drawing(job)?, page, medium, job)?, job))
+        PictureRequest::new(self.figure, page, medium).with_scene(job, |scene| Ok(read(scene, job)))
     }
 }
 
@@ -111,9 +112,10 @@ fn draw_member<T>(
 ) -> Result<(T, Vec<Diagnostic>), Error> {
     let ((drawn, is_empty), notes) = series.with_member(index, |member| {
         let page = page_for(member.page);
-        let scene = Scene::fitting(shared, member.figure.drawing(member.job)?, &page, medium, member.job)?;
-        let is_empty = scene.is_empty;
-        Ok((draw(scene, member)?, is_empty))
+        PictureRequest { shared, ..PictureRequest::new(member.figure, &page, medium) }.with_scene(member.job, |scene| {
+            let is_empty = scene.is_empty;
+            Ok((draw(scene, member)?, is_empty))
+        })
     })?;
     // It is no fault that the first generations draw nothing.
     let is_excused = is_empty && index + 1 < series.count();

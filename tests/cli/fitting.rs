@@ -1,4 +1,4 @@
-//! The generation that is offered in place of a held or streamed word that is too large.
+//! The generation that is offered in place of a word or a picture that is too large.
 
 use crate::harness::Folder;
 
@@ -10,6 +10,11 @@ const USES: [&[&str]; 4] =
     [&["expand"], &["expand", "--interpret"], &["run", "--size", "50", "-o", "a.png"], &["stats"]];
 const NO_ROOM_FOR_A_ROPE: &[&str] = &["--limit", "modules=400000", "--limit", "nodes=100"];
 
+fn number_after(lead: &str, said: &str) -> Option<u32> {
+    let number = |rest: &str| rest.split(|c: char| !c.is_ascii_digit()).next()?.parse().ok();
+    said.split(lead).skip(1).filter_map(number).last()
+}
+
 /// Takes the number that follows `lead` in each use's refusal, which must run. Gives, for each use, whether the
 /// next generation runs too.
 #[track_caller]
@@ -18,9 +23,7 @@ fn next_runs(script: &str, limits: &[&str], lead: &str) -> [bool; 4] {
     USES.map(|usage| {
         let run = |generation: u32| folder.lsys(&[usage, limits, &["a.lsys", "-n", &generation.to_string()]].concat());
         let said = run(80).stderr;
-        let number = |rest: &str| rest.split(|c: char| !c.is_ascii_digit()).next()?.parse().ok();
-        let offered = said.split(lead).skip(1).filter_map(number).last();
-        let offered: u32 = offered.unwrap_or_else(|| panic!("{script}: {usage:?} said:\n{said}"));
+        let offered = number_after(lead, &said).unwrap_or_else(|| panic!("{script}: {usage:?} said:\n{said}"));
         let outcome = run(offered);
         assert_eq!(outcome.status, 0, "{script}: {usage:?} at {offered} said:\n{}", outcome.stderr);
         run(offered + 1).status == 0
@@ -67,4 +70,34 @@ fn where_the_largest_depends_on_the_use_the_offer_suits_every_use() {
     }
     // A rope can be printed when it is too long to walk.
     assert_offer_is_not_called_largest(RANDOM, &["--limit", "modules=3000", "--limit", "nodes=100000"]);
+}
+
+#[test]
+fn the_largest_picture_that_fits_draws_and_the_next_does_not() {
+    let tree = "axiom A; angle 35; A -> F[&@scale(0.8)A]/(120)[&@scale(0.8)A]/(120)[&!@scale(0.8)A]";
+    let cases: [(String, &[&str]); 5] = [
+        // Summarised, with too many marks in any case, and with too many for every one to be drawn.
+        (format!("{tree}; color by path; zoom 50"), &["--limit", "segments=20000"]),
+        (tree.to_owned(), &["--limit", "segments=20000", "--exact"]),
+        // Walked and sorted, so that memory runs out before the modules do.
+        (
+            format!("{tree}; color by depth; tropism 0, -1, 0, 0.2"),
+            &["--limit", "modules=1e6", "--limit", "memory=1e6"],
+        ),
+        (format!("{RANDOM}; fill red; camera 20, 0"), &["--limit", "modules=400000", "--limit", "memory=2e6"]),
+        (
+            "initiator polygon(3); refine a, b -> (a + b)/2 + (b - a)*0.2i; fill red".to_owned(),
+            &["--limit", "memory=1e6"],
+        ),
+    ];
+    for (script, flags) in cases {
+        let folder = Folder::with_script(&script);
+        let run = |n: u32| {
+            folder.lsys(&[&["run", "a.lsys", "--size", "50", "-o", "a.png", "-n", &n.to_string()], flags].concat())
+        };
+        let said = run(60).stderr;
+        let largest =
+            number_after("the largest that fits is `-n ", &said).unwrap_or_else(|| panic!("{script}:\n{said}"));
+        assert_eq!([run(largest).status, run(largest + 1).status], [0, 1], "{script} at {largest}");
+    }
 }

@@ -20,6 +20,7 @@ fn by_fact(fact: &Fact) -> Option<String> {
             format!("with `lsys run`, `--limit {name}=N` raises the limit")
         }
         Fact::LargestIterations(count) => format!("the largest that fits is `iterations {count}`"),
+        Fact::FittingIterations(count) => format!("`iterations {count}` fits, and more may"),
         Fact::DrawsAt(count) => format!("try `iterations {count}`"),
         _ => return None,
     })

@@ -173,7 +173,8 @@ impl Tracer for WordTracer<'_> {
 
     fn check_size(&self, job: &Job) -> Result<()> {
         let Some(size) = self.word.known_len() else { return Ok(()) };
-        let size_at = |generation| self.figure.word(generation, true, job).ok()?.known_len();
+        // A word that is not a rope is refused as it is grown, if it is too long.
+        let size_at = |generation| Some(self.figure.word(generation, true, job).ok()?.known_len().unwrap_or_default());
         let obstacle = summary::obstacle(&self.figure.turtle).unwrap_or(summary::UNSHARED);
         check_generation(self.figure.generations.settled(), &size, Limit::Modules, job, size_at)
             .map_err(|fault| if self.is_summarised { fault } else { fault.help(obstacle) })

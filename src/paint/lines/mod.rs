@@ -71,6 +71,14 @@ impl<'a> Plan<'a> {
         request::detail_request(&self.survey, self.lines.has_branches(), width, layout, page, medium, job)
     }
 
+    pub fn holds_marks(&self, page: &Page, medium: Medium) -> bool {
+        Ordering::of(&self.survey, page, medium).holds(&self.survey)
+    }
+
+    pub fn check_size(&self, layout: &Layout, page: &Page, medium: Medium, job: &Job) -> Result<()> {
+        self.lines.choose_detail(&self.request(layout, page, medium, job), job).map(drop)
+    }
+
     pub fn draw(&self, layout: &Layout, page: &Page, medium: Medium, canvas: &mut dyn Canvas, job: &Job) -> Result<()> {
         let Self { lines, survey, .. } = self;
         if survey.extent.is_empty() {

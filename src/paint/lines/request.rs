@@ -42,6 +42,11 @@ impl Ordering {
         let underlays = !is_one_color(survey, page) && !medium.is_plot;
         Self { fill: colors::fill(page), underlays, sorts: underlays && survey.is_3d }
     }
+
+    /// Whether any number of marks may have to wait.
+    pub fn holds(&self, survey: &Survey) -> bool {
+        self.fill.is_some() || self.sorts || (self.underlays && survey.shapes.any())
+    }
 }
 
 fn is_one_color(survey: &Survey, page: &Page) -> bool {
@@ -65,7 +70,7 @@ pub(super) fn detail_request(
     let pixels = (layout.paper.width * layout.paper.height * medium.density * medium.density).max(FEWEST_PIXELS);
     let shares_ink = medium.is_raster && !styles.is_tinted && !is_by_depth;
     let mut budget = pixels * if shares_ink { CHEAP_MARKS_PER_PIXEL } else { MARKS_PER_PIXEL };
-    if ordering.fill.is_some() || ordering.sorts || (ordering.underlays && survey.shapes.any()) {
+    if ordering.holds(survey) {
         budget = budget.min(job.limits.get(Limit::Memory) as f64 / BYTES_PER_HELD_MARK);
     }
 

@@ -2,19 +2,28 @@
 
 use crate::diagnostic::{Fact, Fault};
 
-/// Whether a generation is within the limits. That can depend on its use, which rewriting does not know.
+/// Whether a generation is within the limits. That can depend on its use, which may not be known.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Fit {
+pub(crate) enum Fit {
     Always,
     /// Only without its `interpret` rules, say, or only as a tree of summaries.
     Sometimes,
     Never,
 }
 
+impl From<bool> for Fit {
+    fn from(fits: bool) -> Self {
+        if fits { Self::Always } else { Self::Never }
+    }
+}
+
+/// Enough to settle any range of generations, by doubling and then halving.
+pub(crate) const EVERY_TRIAL: u64 = 2 * u32::BITS as u64;
+
 /// Adds what some trials show to the refusal of generation `refused`. They start at `guess`, which is earlier.
 ///
 /// A generation is offered only if it always fits, and called the largest only if the next never does.
-pub(super) fn offer_fitting(refusal: Fault, refused: u32, guess: u32, trials: u64, fit: impl Fn(u32) -> Fit) -> Fault {
+pub(crate) fn offer_fitting(refusal: Fault, refused: u32, guess: u32, trials: u64, fit: impl Fn(u32) -> Fit) -> Fault {
     // The generations from `low` up to `high` are in doubt.
     let (mut low, mut high, mut fit_of_high) = (0, refused, Fit::Never);
     let (mut generation, mut stride) = (guess, 1_u32);
@@ -37,7 +46,7 @@ pub(super) fn offer_fitting(refusal: Fault, refused: u32, guess: u32, trials: u6
     }
     match low.checked_sub(1) {
         Some(largest) if low == high && fit_of_high == Fit::Never => refusal.fact(Fact::LargestIterations(largest)),
-        Some(fitting) => refusal.help(format!("generation {fitting} fits, and later ones may, depending on their use")),
+        Some(fitting) => refusal.fact(Fact::FittingIterations(fitting)),
         None => refusal,
     }
 }
