@@ -104,6 +104,14 @@ impl Canvas for Discard {
         Ok(())
     }
 
+    fn fill_union(&mut self, _: &[&[Point<Px>]], _: Color) -> Result<()> {
+        Ok(())
+    }
+
+    fn taper(&mut self, _: &[Point<Px>], _: Color) -> Result<()> {
+        Ok(())
+    }
+
     fn disc(&mut self, _: Point<Px>, _: f64, _: Color) -> Result<()> {
         Ok(())
     }

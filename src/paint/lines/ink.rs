@@ -92,14 +92,14 @@ impl<'a> Inker<'a> {
         let (own, step) = (line.pen.width, line.to - line.from);
         let base = joint.min(MOST_FLARE * own);
         let length = step.length();
-        if base - own < LEAST_FLARE || length < 1.0 || !line.pen.color.is_opaque() {
+        if base - own < LEAST_FLARE || length < 1.0 {
             return Ok(());
         }
         let across = Point::new(-step.y, step.x) * (0.5 / length);
         let neck = line.from.lerp(line.to, (TAPER_LENGTH * base / length).min(LONGEST_TAPER));
         let outline =
             vec![line.from + across * base, neck + across * own, neck - across * own, line.from - across * base];
-        self.order.mark(Mark::Fill { outline, color: line.pen.color, nearness: line.nearness })
+        self.order.mark(Mark::Taper { outline, color: line.pen.color, nearness: line.nearness })
     }
 
     /// Draws a line that changes colour or nearness along its length.

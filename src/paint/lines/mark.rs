@@ -6,8 +6,23 @@ use crate::output::canvas::Pen;
 
 pub(super) enum Mark {
     Line(Line),
-    Fill { outline: Vec<Point<Px>>, color: Color, nearness: f64 },
-    Disc { center: Point<Px>, radius: f64, color: Color, nearness: f64 },
+    Fill {
+        outline: Vec<Point<Px>>,
+        color: Color,
+        nearness: f64,
+    },
+    /// A wedge that widens a line, and is one ink with it.
+    Taper {
+        outline: Vec<Point<Px>>,
+        color: Color,
+        nearness: f64,
+    },
+    Disc {
+        center: Point<Px>,
+        radius: f64,
+        color: Color,
+        nearness: f64,
+    },
 }
 
 #[derive(Clone, Copy)]
@@ -25,7 +40,10 @@ pub(super) struct Line {
 
 impl Mark {
     pub fn nearness(&self) -> f64 {
-        let (Self::Line(Line { nearness, .. }) | Self::Fill { nearness, .. } | Self::Disc { nearness, .. }) = self;
+        let (Self::Line(Line { nearness, .. })
+        | Self::Fill { nearness, .. }
+        | Self::Taper { nearness, .. }
+        | Self::Disc { nearness, .. }) = self;
         *nearness
     }
 }

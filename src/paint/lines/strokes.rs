@@ -187,19 +187,16 @@ impl<'a> Strokes<'a> {
     pub fn mark(&mut self, mark: &Mark) -> Result<()> {
         match *mark {
             Mark::Line(ref line) => self.line(line),
-            Mark::Fill { color, .. } | Mark::Disc { color, .. } if color.is_none() => Ok(()),
+            Mark::Fill { color, .. } | Mark::Taper { color, .. } | Mark::Disc { color, .. } if color.is_none() => {
+                Ok(())
+            }
             Mark::Fill { ref outline, color, .. } => match self.corners {
                 Some(radius) => self.fill(Primitive::Fill, &rounded_outline(outline, radius), color),
                 None => self.fill(Primitive::Fill, outline, color),
             },
+            Mark::Taper { ref outline, color, .. } => self.fill(Primitive::Taper, outline, color),
             Mark::Disc { center, radius, color, .. } => self.disc(center, radius, color),
         }
-    }
-
-    /// Fills a convex outline that widens a line, and is one ink with it.
-    #[expect(dead_code)]
-    pub fn taper(&mut self, outline: &[Point<Px>], color: Color) -> Result<()> {
-        if color.is_none() { Ok(()) } else { self.fill(Primitive::Taper, outline, color) }
     }
 
     fn fill(&mut self, primitive: Primitive, outline: &[Point<Px>], color: Color) -> Result<()> {
