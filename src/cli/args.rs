@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use clap::{Args, Parser, Subcommand, ValueHint, value_parser};
 use lsys::{Detail, ExpandOptions, Format, Options, PlotOptions, RenderOptions, Sweep};
 
-use super::values::{assignment, format, limit, millimetres, positive, range, whole_or_range};
+use super::values::{assignment, format, formats, limit, millimetres, positive, range, whole_or_range};
 
 /// Draws L-systems and their fractal relatives from short scripts.
 #[derive(Parser)]
@@ -137,8 +137,8 @@ pub struct RunArgs {
     /// The file to write, or - for standard output; with {n:02}, {seed} or {frame} in it, each picture of a range gets a file [default: the script's name, in the current folder]
     #[arg(short, long, value_name = "OUT", value_hint = ValueHint::FilePath)]
     pub output: Option<PathBuf>,
-    /// svg, png, pdf, csv, gif or apng [default: by the extension of OUT, or else svg for lines and png for the rest]
     #[arg(short, long, value_parser = format)]
+    #[arg(help = formats("or") + " [default: by the extension of OUT, or else svg for lines and png for the rest]")]
     pub format: Option<Format>,
     /// Draw every segment, however small
     #[arg(long, conflicts_with = "detail")]

@@ -13,7 +13,7 @@ use super::failure::Failure;
 use super::input::Input;
 use super::template::NameTemplate;
 use super::terminal::Terminal;
-use super::values::FORMATS;
+use super::values::formats;
 
 /// In characters. Each may take several bytes, and a file's name can have 255.
 const LONGEST_ENTRY_NAME: usize = 40;
@@ -75,7 +75,7 @@ fn asked_format(args: &RunArgs) -> Result<Option<Format>, Failure> {
         (None, None) => Ok(None),
         (None, Some(extension)) => Format::from_extension(&extension).map(Some).ok_or_else(|| {
             Failure::usage(format!("`.{extension}` is not a format that lsys writes"))
-                .help(format!("{FORMATS}; `-f` chooses one for any name"))
+                .help(format!("the formats are {}; `-f` chooses one for any name", formats("and")))
         }),
     }
 }

@@ -5,10 +5,15 @@ use std::str::FromStr;
 
 use lsys::{ExpandOptions, Format};
 
-pub const FORMATS: &str = "the formats are svg, png, pdf, csv, gif and apng";
+/// Their names, with `and` or `or` before the last.
+pub fn formats(conjunction: &str) -> String {
+    let mut names: Vec<_> = Format::ALL.iter().map(|format| format.extension()).collect();
+    let last = names.pop().unwrap_or_default();
+    format!("{} {conjunction} {last}", names.join(", "))
+}
 
-pub fn format(text: &str) -> Result<Format, &'static str> {
-    Format::from_extension(text).ok_or(FORMATS)
+pub fn format(text: &str) -> Result<Format, String> {
+    Format::from_extension(text).ok_or_else(|| format!("the formats are {}", formats("and")))
 }
 
 pub fn positive(text: &str) -> Result<f64, &'static str> {

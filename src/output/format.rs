@@ -37,7 +37,8 @@ struct Properties {
 }
 
 impl Format {
-    const ALL: [Self; 6] = [Self::Svg, Self::Png, Self::Pdf, Self::Csv, Self::Gif, Self::Apng];
+    /// Every format. A later release may have more.
+    pub const ALL: &[Self] = &[Self::Svg, Self::Png, Self::Pdf, Self::Csv, Self::Gif, Self::Apng];
 
     /// The one format that can be made for a pen plotter.
     pub(crate) const PLOT: Self = Self::Svg;
@@ -62,7 +63,7 @@ impl Format {
 
     /// The format of files with this ending, in any case and without the dot.
     pub fn from_extension(extension: &str) -> Option<Self> {
-        Self::ALL.into_iter().find(|format| format.extension().eq_ignore_ascii_case(extension))
+        Self::ALL.iter().copied().find(|format| format.extension().eq_ignore_ascii_case(extension))
     }
 
     pub(crate) fn holds(self) -> Holds {
