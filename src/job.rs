@@ -8,10 +8,10 @@ use crate::limits::{Limit, Limits};
 
 /// Lets another thread follow a job and stop it. Clones share one state.
 #[derive(Clone, Debug, Default)]
-pub struct Monitor(Arc<State>);
+pub struct Monitor(Arc<Progress>);
 
 #[derive(Debug, Default)]
-struct State {
+struct Progress {
     cancelled: AtomicBool,
     done: AtomicU64,
     total: AtomicU64,

@@ -55,12 +55,10 @@ mod series;
 mod syntax;
 mod view;
 
-pub use api::{
-    Detail, ExpandOptions, FileReader, Options, PlotOptions, Preview, PreviewOptions, RenderOptions, Rendered, Script,
-    Stats, StatsOptions, Sweep,
-};
+pub use api::{ExpandOptions, Preview, PreviewOptions, Rendered, Script, Stats, StatsOptions};
 pub use diagnostic::{Diagnostic, Edit, Error, Fact, Fix, Location, Severity};
 pub use document::{Constant, Document, EdgeMark, FigureOutline, OutlineItem};
 pub use job::Monitor;
 pub use output::Format;
+pub use recipe::{Detail, FileReader, Options, PlotOptions, RenderOptions, Sweep};
 pub use syntax::{Token, TokenKind};

@@ -25,7 +25,11 @@ impl<'a> PictureRequest<'a> {
 
     /// Grows the figure and lays it out, for `work` to draw or measure.
     pub fn with_scene<T>(self, job: &Job, work: impl FnOnce(Scene) -> Result<T>) -> Result<T> {
-        self.scene(self.figure, job).and_then(work).map_err(|fault| self.offer_largest(fault, job))
+        self.scene(self.figure, job).and_then(work).map_err(|fault| {
+            let fault = self.offer_largest(fault, job);
+            // After cancelling, every trial fails.
+            job.check().err().unwrap_or(fault)
+        })
     }
 
     fn scene<'b>(self, figure: &'b Figure, job: &Job) -> Result<Scene<'b>>

@@ -1,7 +1,6 @@
 //! The library's public face. Everything here is kept working in every later release.
 
 mod expand;
-mod options;
 mod preview;
 mod render;
 mod series;
@@ -11,11 +10,9 @@ mod table;
 
 use std::sync::{Mutex, PoisonError};
 
-pub use crate::recipe::sweeps::Sweep;
 pub use expand::ExpandOptions;
-pub use options::{FileReader, Options};
 pub use preview::{Preview, PreviewOptions};
-pub use render::{Detail, PlotOptions, RenderOptions, Rendered};
+pub use render::Rendered;
 pub use stats::{Stats, StatsOptions};
 
 use crate::diagnostic::{Code, Diagnostic, Error, Fault, Sources};
@@ -25,7 +22,7 @@ use crate::job::Job;
 use crate::limits::Limit;
 use crate::picture::PictureRequest;
 use crate::recipe::sweeps::{self, SweptRange};
-use crate::recipe::{self, Files, Recipe, stored};
+use crate::recipe::{self, Files, Options, Recipe, RenderOptions, stored};
 use crate::script::{DefinedAs, Resolved};
 
 /// A script that has been read and checked, ready to be drawn, expanded or measured.

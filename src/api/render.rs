@@ -1,55 +1,16 @@
-//! The options for drawing a script, and which part of the library does it.
+//! Drawing a script.
 
 use std::io::Write;
 
 use super::Script;
-use super::summary::Summary;
+use super::summary::Account;
 use crate::diagnostic::{Code, Error, Fault};
 use crate::figure::Figure;
 use crate::output::{self, Format, Holds, plot};
 use crate::page::Unit;
 use crate::paint::Medium;
 use crate::picture::PictureRequest;
-use crate::recipe::{Recipe, stored};
-
-/// How [`Script::render`] draws. For a script that came from a picture, what is left at its default is as it was there.
-#[derive(Clone, Debug, Default)]
-#[non_exhaustive]
-pub struct RenderOptions {
-    /// How much of a very detailed figure to keep.
-    pub detail: Detail,
-    /// Pixels to the inch of the page, for raster formats and embedded images. The default is 96, where a pixel is a px.
-    pub dpi: Option<f64>,
-    /// Frames a second, in an animation. The default is 25 if a `let` is swept or the frames are counted, and else 2.
-    pub fps: Option<f64>,
-    /// Makes the SVG one for a pen plotter.
-    pub plot: Option<PlotOptions>,
-    /// Whether to leave the script out of an SVG or PNG.
-    pub omit_source: bool,
-}
-
-/// How a picture is prepared for a pen plotter.
-#[derive(Clone, Copy, Debug, Default, PartialEq)]
-#[non_exhaustive]
-pub struct PlotOptions {
-    /// The most pens to use. The default is 8.
-    pub pens: Option<u32>,
-    /// The space between the lines that stand for a fill, in millimetres. The default is 0.5.
-    pub hatch_mm: Option<f64>,
-}
-
-/// How much of a very detailed figure a picture keeps.
-#[derive(Clone, Copy, Debug, Default, PartialEq)]
-#[non_exhaustive]
-pub enum Detail {
-    /// Everything that can be seen, and in vector formats every segment up to five million.
-    #[default]
-    Auto,
-    /// Every segment.
-    Exact,
-    /// Parts smaller than this many pixels need not be expanded.
-    Pixels(f64),
-}
+use crate::recipe::{Detail, PlotOptions, Recipe, RenderOptions, stored};
 
 /// What [`Script::render`] made.
 #[derive(Clone, Debug)]
@@ -60,17 +21,6 @@ pub struct Rendered {
 }
 
 impl RenderOptions {
-    /// These options, with what they leave open taken from a stored picture.
-    fn over(&self, stored: &Self, format: Format) -> Self {
-        let earlier = stored.plot.filter(|_| format == Format::PLOT);
-        let plot = self.plot.or(earlier).map(|plot| {
-            let earlier = earlier.unwrap_or_default();
-            PlotOptions { pens: plot.pens.or(earlier.pens), hatch_mm: plot.hatch_mm.or(earlier.hatch_mm) }
-        });
-        let detail = if self.detail == Detail::Auto { stored.detail } else { self.detail };
-        Self { detail, dpi: self.dpi.or(stored.dpi), fps: self.fps.or(stored.fps), plot, omit_source: self.omit_source }
-    }
-
     /// Pixels for each px of the page.
     fn density(&self) -> f64 {
         self.dpi.map_or(1.0, |dpi| dpi / Unit::In.px())
@@ -143,14 +93,14 @@ impl Script {
         medium: Medium,
         settings: &output::Settings,
         writer: &mut dyn Write,
-    ) -> Result<Summary, Fault> {
+    ) -> Result<Account, Fault> {
         let (page, job) = (&self.resolved.page, &self.job);
         PictureRequest::new(figure, page, medium).with_scene(job, |scene| {
             let plot = output::write(format, &scene.layout.paper, settings, writer, job, &mut |canvas| {
                 scene.draw(canvas, job)
             })
             .map_err(|fault| if medium.is_plot { fault } else { fault.at(page.places.size) })?;
-            Ok(Summary { paper: scene.layout.paper, medium, plot, parts: None })
+            Ok(Account { paper: scene.layout.paper, medium, plot, parts: None })
         })
     }
 

@@ -4,7 +4,7 @@ use std::io::Write;
 use std::sync::PoisonError;
 
 use super::Script;
-use super::summary::Summary;
+use super::summary::Account;
 use crate::diagnostic::{Code, Diagnostic, Error, Fault};
 use crate::job::Job;
 use crate::output::{Format, Holds, Settings};
@@ -50,7 +50,7 @@ impl Script {
         medium: Medium,
         settings: &Settings,
         writer: &mut dyn Write,
-    ) -> Result<Summary, Error> {
+    ) -> Result<Account, Error> {
         let is_film = matches!(format.holds(), Holds::Frames { .. });
         let order = self.order(is_film);
         let count = order.checked_count(&self.job).map_err(|fault| self.error(fault))?;
@@ -67,7 +67,7 @@ impl Script {
             SeriesError::Whole(fault) => self.error(fault),
             SeriesError::Member(error) => error,
         })?;
-        Ok(Summary { paper, medium, plot, parts: Some((count, if is_film { "frame" } else { "panel" })) })
+        Ok(Account { paper, medium, plot, parts: Some((count, if is_film { "frame" } else { "panel" })) })
     }
 }
 

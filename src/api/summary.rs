@@ -8,7 +8,7 @@ use crate::output::plot::PenTravel;
 use crate::page::Unit;
 use crate::paint::Medium;
 
-pub(super) struct Summary {
+pub(super) struct Account {
     pub paper: Paper,
     pub medium: Medium,
     pub plot: Option<PenTravel>,
@@ -16,7 +16,7 @@ pub(super) struct Summary {
     pub parts: Option<(u64, &'static str)>,
 }
 
-impl Summary {
+impl Account {
     /// In whole pixels for a raster, and otherwise to a hundredth of the page's unit.
     fn page_size(&self) -> String {
         let unit = if self.plot.is_some() { Unit::Mm } else { self.paper.unit };
@@ -28,7 +28,7 @@ impl Summary {
     }
 }
 
-impl fmt::Display for Summary {
+impl fmt::Display for Account {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let counted =
             |count: u64, noun: &str| format!("{} {noun}{}", grouped(count), if count == 1 { "" } else { "s" });

@@ -7,11 +7,10 @@ mod tests;
 
 pub use outline::{Constant, EdgeMark, FigureOutline, OutlineItem};
 
-use crate::Options;
 use crate::diagnostic::{Diagnostic, Edit, Error, Fault, Sources};
 use crate::fractint;
 use crate::job::Job;
-use crate::recipe::{Recipe, stored};
+use crate::recipe::{Options, Recipe, stored};
 use crate::script::{self, Analysis};
 use crate::syntax::{self, Token};
 

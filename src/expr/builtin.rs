@@ -9,6 +9,7 @@ use super::{Value, arithmetic};
 use crate::chance::Dice;
 use crate::diagnostic::{Code, Result};
 use crate::geometry::sin_cos_degrees;
+use crate::geometry::tolerance::SAME_POINT;
 use crate::limits::{Limit, Limits};
 
 const MANY: usize = usize::MAX;
@@ -180,7 +181,7 @@ fn join(paths: &[Value], limits: &Limits) -> Result<Vec<Complex64>> {
         // Ends that differ only by rounding are the same point.
         let shared = points.last().zip(path.first()).is_some_and(|(&end, &start)| {
             let next = path.get(1).map_or(0.0, |&second| arithmetic::abs(second - start));
-            arithmetic::abs(start - end) <= 1e-9 * next
+            arithmetic::abs(start - end) <= SAME_POINT * next
         });
         let added = &path[usize::from(shared)..];
         limits.check(Limit::PathPoints, (points.len() + added.len()) as u64)?;

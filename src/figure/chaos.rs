@@ -85,14 +85,14 @@ impl ChaosGame {
 struct Player<'a> {
     game: &'a ChaosGame,
     totals: Vec<f64>,
-    moves: Vec<Move<'a>>,
+    moves: Vec<Jump<'a>>,
     /// The maps again, if all are affine.
     affine: Option<Vec<Transform>>,
     warm_up: u64,
     job: &'a Job,
 }
 
-enum Move<'a> {
+enum Jump<'a> {
     Affine(Transform),
     Formula(Program<'a>),
 }
@@ -100,11 +100,11 @@ enum Move<'a> {
 impl<'a> Player<'a> {
     fn new(game: &'a ChaosGame, job: &'a Job) -> Result<Self> {
         let prepare = |map: &'a Map| match &map.form {
-            Form::Affine(transform) => Move::Affine(*transform),
-            Form::Formula(formula) => Move::Formula(Program::new(formula)),
+            Form::Affine(transform) => Jump::Affine(*transform),
+            Form::Formula(formula) => Jump::Formula(Program::new(formula)),
         };
         let moves: Vec<_> = game.maps.iter().map(prepare).collect();
-        let affine = moves.iter().map(|one| if let Move::Affine(map) = one { Some(*map) } else { None }).collect();
+        let affine = moves.iter().map(|one| if let Jump::Affine(map) = one { Some(*map) } else { None }).collect();
         let mut player = Self { game, totals: running_totals(game.shares()), moves, affine, warm_up: 200, job };
         if let Some(maps) = &player.affine {
             let growth = growth(maps, &player.totals);
@@ -143,8 +143,8 @@ impl<'a> Player<'a> {
         }
         let mut machines: Vec<Option<Machine<1>>> = self.moves.iter().map(|_| None).collect();
         let jump = |map: usize, from: Vec3, step: u64| match &self.moves[map] {
-            Move::Affine(transform) => Ok(transform.point(from)),
-            Move::Formula(program) => {
+            Jump::Affine(transform) => Ok(transform.point(from)),
+            Jump::Formula(program) => {
                 let machine = machines[map].get_or_insert_with(|| Machine::new(program, self.job));
                 let image = machine.apply(Complex64::new(from.x, from.y), Complex64::ZERO, key.dice(step + 1))?;
                 Ok(image.into())

@@ -3,6 +3,7 @@
 //! One grid's count depends on how its lines happen to fall, so each count is the mean for four grids, a quarter
 //! of a box apart. They wrap round at the edges, so that shifting one adds no boxes to a figure that fills it.
 
+use crate::geometry::tolerance::SAME_POINT;
 use crate::geometry::{Bounds, Point};
 
 /// At level k the figure's longer side is 2^k boxes. Quarters of the finest boxes take 8 MB.
@@ -63,7 +64,7 @@ impl Counter {
     /// Drawn a little inwards, so that the far edges, and lattice lines blurred by rounding, fall in one cell.
     fn in_cells(&self, point: Point) -> Point {
         let cells = f64::from(1_u32 << self.cells.level);
-        let scaled = |offset: f64| (offset / self.bounds.longer_side()).clamp(0.0, 1.0) * cells * (1.0 - 1e-9);
+        let scaled = |offset: f64| (offset / self.bounds.longer_side()).clamp(0.0, 1.0) * cells * (1.0 - SAME_POINT);
         Point::new(scaled(point.x - self.bounds.min.x), scaled(point.y - self.bounds.min.y))
     }
 

@@ -47,7 +47,7 @@ pub(crate) fn draw(
 fn image(field: &dyn Field, grid: &Grid, page: &Page, job: &Job) -> Result<Image> {
     let area = u64::from(grid.columns) * u64::from(grid.rows);
     job.limits.check(Limit::Pixels, area).map_err(|fault| fault.at(page.places.size))?;
-    let colors = Colors::new(page, field.inside());
+    let colors = CountColors::new(page, field.inside());
     let sampler = field.sampler(grid, colors.smooth, page.places.view, job)?;
     let painter = Painter { grid, sampler: &*sampler, colors, supersample: field.supersample() };
     let mut pixels = vec![[0; 4]; area as usize];
@@ -72,14 +72,14 @@ fn image(field: &dyn Field, grid: &Grid, page: &Page, job: &Job) -> Result<Image
 }
 
 /// The colour of each count.
-struct Colors {
+struct CountColors {
     smooth: bool,
     /// None is the inside colour.
     cycle: Vec<Pixel>,
     inside: Pixel,
 }
 
-impl Colors {
+impl CountColors {
     fn new(page: &Page, inside: Color) -> Self {
         let smooth = page.color_by != Some(ColorBy::Bands);
         let default = Palette::from_hex(DEFAULT_CYCLE);
@@ -128,7 +128,7 @@ fn unlike(avoided: Pixel, pixel: Pixel) -> Pixel {
 struct Painter<'a> {
     grid: &'a Grid,
     sampler: &'a dyn Sampler,
-    colors: Colors,
+    colors: CountColors,
     supersample: u32,
 }
 

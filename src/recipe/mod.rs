@@ -1,6 +1,8 @@
 //! All that goes into a picture. With a recipe, a script can be loaded again and needs no file.
 
+mod options;
 mod palette;
+mod render_options;
 pub(crate) mod stored;
 pub(crate) mod sweeps;
 
@@ -8,9 +10,10 @@ use std::io;
 use std::ops::Range;
 use std::sync::Arc;
 
+pub use self::options::{FileReader, Options};
 use self::palette::{PaletteFile, palette_path, without_folder};
-use self::sweeps::Sweep;
-use crate::RenderOptions;
+pub use self::render_options::{Detail, PlotOptions, RenderOptions};
+pub use self::sweeps::Sweep;
 use crate::diagnostic::{Code, Fact, Fault, Sources};
 use crate::fractint::{self, Dialect};
 use crate::job::Job;

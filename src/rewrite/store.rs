@@ -25,10 +25,10 @@ pub(super) struct TooLarge {
     pub reached: u32,
 }
 
-type Growth = Result<std::result::Result<Store, TooLarge>>;
+type Grown = Result<std::result::Result<Store, TooLarge>>;
 
 impl Store {
-    pub fn grow(system: &System, generation: u32, answer_queries: AnswerQueries, job: &Job) -> Growth {
+    pub fn grow(system: &System, generation: u32, answer_queries: AnswerQueries, job: &Job) -> Grown {
         if system.needs_whole_generations() {
             hold(system, generation, answer_queries, job)
         } else {
@@ -64,7 +64,7 @@ impl Store {
     }
 }
 
-fn hold(system: &System, generation: u32, answer_queries: AnswerQueries, job: &Job) -> Growth {
+fn hold(system: &System, generation: u32, answer_queries: AnswerQueries, job: &Job) -> Grown {
     let mut held = Held::axiom(system, answer_queries, job)?;
     job.begin(generation.into());
     while held.generation < generation {
@@ -77,7 +77,7 @@ fn hold(system: &System, generation: u32, answer_queries: AnswerQueries, job: &J
     Ok(Ok(Store::Held(held.chunks)))
 }
 
-fn share_or_stream(system: &System, generation: u32, job: &Job) -> Growth {
+fn share_or_stream(system: &System, generation: u32, job: &Job) -> Grown {
     if let Some(rope) = Rope::grow(system, generation, true, job)? {
         return Ok(Ok(Store::Shared(Box::new(rope))));
     }

@@ -3,10 +3,11 @@
 use num_complex::Complex64;
 
 use super::definitions::check_distinct;
-use super::resolver::{NEGLIGIBLE_RATIO, Resolver, check_total, malformed};
+use super::resolver::{Resolver, check_total, malformed};
 use crate::diagnostic::{Code, Result, Span};
 use crate::expr::{Expr, Node, Value, arithmetic};
 use crate::figure::curve::{Curve, EdgeMarks, Generator, Substitution};
+use crate::geometry::tolerance::SAME_RATIO;
 use crate::limits::Limit;
 use crate::syntax::{Body, Keyword as K, MarkKind, Statement, WrittenMark};
 
@@ -101,7 +102,7 @@ fn check_has_edge(points: usize, span: Span) -> Result<usize> {
 /// Ends that differ only by rounding, as those of a closed `legs` do, would magnify the generator without bound.
 fn check_extent(points: &[Complex64], span: Span) -> Result<()> {
     let reach = |point: &Complex64| arithmetic::abs(point - points[0]);
-    if reach(&points[points.len() - 1]) > NEGLIGIBLE_RATIO * points.iter().map(reach).fold(0.0, f64::max) {
+    if reach(&points[points.len() - 1]) > SAME_RATIO * points.iter().map(reach).fold(0.0, f64::max) {
         return Ok(());
     }
     let fault = Code::ClosedGenerator

@@ -2,12 +2,13 @@
 
 use num_complex::Complex64;
 
-use super::resolver::{NEGLIGIBLE_RATIO, Resolver, check_total, malformed};
+use super::resolver::{Resolver, check_total, malformed};
 use crate::diagnostic::{Code, Result, Span};
 use crate::expr::{Formula, Meaning, Value};
 use crate::figure::chaos::ChaosGame;
 use crate::figure::maps::{Form, Map};
 use crate::figure::shapes::ShapeSystem;
+use crate::geometry::tolerance::SAME_RATIO;
 use crate::geometry::{Camera, Point, Transform};
 use crate::syntax::{self, Body, Expression, Keyword as K, Statement};
 
@@ -126,7 +127,7 @@ fn through(from: &[Complex64], to: &[Complex64], from_span: Span, to_span: Span)
         ([a, b, c], [p, q, r]) => {
             let (u, v) = (Point::from(b - a), Point::from(c - a));
             let area = u.cross(v);
-            if area.abs() <= NEGLIGIBLE_RATIO * u.length() * v.length() {
+            if area.abs() <= SAME_RATIO * u.length() * v.length() {
                 let fault =
                     Code::DegenerateMap.error("these three points are on one line, so they fix no map").at(from_span);
                 return Err(fault.help("give the corners of a triangle, or two points for a similarity"));

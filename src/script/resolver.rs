@@ -14,8 +14,6 @@ use crate::syntax::{Body, Expression, Keyword, MOST_FAULTS, Statement, read_colo
 /// Whole numbers above this are not all floats.
 pub(super) const LARGEST_WHOLE: u64 = 1 << 53;
 
-/// A length or an area that is this small a part of the whole is only rounding error.
-pub(super) const NEGLIGIBLE_RATIO: f64 = 1e-12;
 /// An angle in a message has four decimals.
 const SHOWN_PER_DEGREE: f64 = 1e4;
 

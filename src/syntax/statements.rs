@@ -12,9 +12,9 @@ use crate::page::Unit;
 const PROSE_LETTERS: usize = 3;
 
 /// The pairs of a statement that follow its keyword.
-struct Children<'a>(Vec<Pair<'a>>);
+struct InnerPairs<'a>(Vec<Pair<'a>>);
 
-impl<'a> Children<'a> {
+impl<'a> InnerPairs<'a> {
     fn all(&self, part: Part) -> impl Iterator<Item = Pair<'a>> {
         self.0.iter().filter(move |pair| pair.as_rule() == part).cloned()
     }
@@ -72,7 +72,7 @@ impl StatementBuilder<'_> {
         if parts.first().is_some_and(|first| matches!(first.as_rule(), Part::is | Part::is_given | Part::is_color)) {
             value_span = self.between(parts.remove(0).as_span().end(), end);
         }
-        let body = self.body(keyword, &Children(parts)).map_err(|fault| fault.at(span))?;
+        let body = self.body(keyword, &InnerPairs(parts)).map_err(|fault| fault.at(span))?;
         match &body {
             Body::Word(_) | Body::Rule(_) | Body::Names(_) => {}
             _ => self.decimal_comma(end)?,
@@ -83,7 +83,7 @@ impl StatementBuilder<'_> {
         Ok(Statement { keyword, span, whole: span, value_span, body })
     }
 
-    fn body(&mut self, keyword: Keyword, parts: &Children) -> Result<Body> {
+    fn body(&mut self, keyword: Keyword, parts: &InnerPairs) -> Result<Body> {
         use Keyword as K;
         Ok(match keyword {
             K::Let => Body::Let(self.definition(parts)?.into()),
@@ -105,7 +105,7 @@ impl StatementBuilder<'_> {
                 }
                 Body::Names(names)
             }
-            K::Size => self.page(&Children(parts.get(Part::page)?.into_inner().collect()))?,
+            K::Size => self.page(&InnerPairs(parts.get(Part::page)?.into_inner().collect()))?,
             K::Axiom => Body::Word(self.axiom(parts.first()?)?),
             K::Word => Body::Word(self.bare_word(parts.first()?)?),
             K::Draw | K::Move | K::Silent | K::Ignore | K::Consider => {
@@ -149,8 +149,9 @@ impl StatementBuilder<'_> {
         self.axiom(word)
     }
 
-    fn definition(&self, parts: &Children) -> Result<Let> {
-        let parameters = parts.find(Part::parameters).map(|list| self.names_in(&Children(list.into_inner().collect())));
+    fn definition(&self, parts: &InnerPairs) -> Result<Let> {
+        let parameters =
+            parts.find(Part::parameters).map(|list| self.names_in(&InnerPairs(list.into_inner().collect())));
         let range = parts.find(Part::range).map(|range| self.arguments(range)).transpose()?;
         Ok(Let {
             name: self.name(&parts.get(Part::name)?),
@@ -160,7 +161,7 @@ impl StatementBuilder<'_> {
         })
     }
 
-    fn page(&self, parts: &Children) -> Result<Body> {
+    fn page(&self, parts: &InnerPairs) -> Result<Body> {
         let Some(paper) = parts.find(Part::paper) else {
             return Ok(Body::Sides(parts.0.iter().map(|side| self.measure(side.clone())).collect::<Result<_>>()?));
         };
@@ -177,10 +178,10 @@ impl StatementBuilder<'_> {
         Ok((self.expression(pair)?, unit))
     }
 
-    fn marked_path(&self, parts: &Children) -> Result<MarkedPath> {
+    fn marked_path(&self, parts: &InnerPairs) -> Result<MarkedPath> {
         let mut marks = Vec::new();
         for group in parts.all(Part::mark) {
-            let (span, group) = (self.span(&group), Children(group.into_inner().collect()));
+            let (span, group) = (self.span(&group), InnerPairs(group.into_inner().collect()));
             let word = group.first()?;
             let kind = MarkKind::ALL.into_iter().find(|kind| kind.name().eq_ignore_ascii_case(word.as_str()));
             let edges =
@@ -191,7 +192,7 @@ impl StatementBuilder<'_> {
         Ok(MarkedPath { path, marks, weight: self.wrapped(parts.find(Part::weight))? })
     }
 
-    fn expressions(&self, parts: &Children) -> Result<Vec<Expression>> {
+    fn expressions(&self, parts: &InnerPairs) -> Result<Vec<Expression>> {
         parts.all(Part::expression).map(|pair| self.expression(pair)).collect()
     }
 
@@ -200,7 +201,7 @@ impl StatementBuilder<'_> {
         Ok(pair.map(|pair| self.arguments(pair)).transpose()?.and_then(|mut values| values.pop()))
     }
 
-    fn names_in(&self, parts: &Children) -> Vec<Name> {
+    fn names_in(&self, parts: &InnerPairs) -> Vec<Name> {
         parts.all(Part::name).map(|name| self.name(&name)).collect()
     }
 

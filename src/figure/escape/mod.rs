@@ -77,7 +77,7 @@ impl Field for EscapeSet {
         let pixels = u64::from(grid.columns) * u64::from(grid.rows);
         job.limits.check(Limit::Pixels, pixels)?;
         self.check_precision(grid, 1, self.span, job);
-        let counter = Counter::new(self, false, job).tried_on(grid, 1)?;
+        let counter = EscapeCounter::new(self, false, job).tried_on(grid, 1)?;
         let xs: Vec<f64> = (0..grid.columns).map(|column| grid.x(column)).collect();
         let mut counts = vec![0; pixels as usize];
         job.begin(u64::from(grid.rows));
@@ -92,7 +92,7 @@ impl Field for EscapeSet {
 
     fn sampler<'a>(&'a self, grid: &Grid, smooth: bool, view: Span, job: &'a Job) -> Result<Box<dyn Sampler + 'a>> {
         self.check_precision(grid, self.supersample, view, job);
-        Ok(Box::new(Counter::new(self, smooth, job).tried_on(grid, self.supersample)?))
+        Ok(Box::new(EscapeCounter::new(self, smooth, job).tried_on(grid, self.supersample)?))
     }
 }
 
@@ -140,7 +140,7 @@ struct Task<'a> {
 }
 
 /// Counts the points of one picture.
-struct Counter<'a> {
+struct EscapeCounter<'a> {
     set: &'a EscapeSet,
     custom: Option<Custom<'a>>,
     level: Level,
@@ -148,7 +148,7 @@ struct Counter<'a> {
     budget: Budget<'a>,
 }
 
-impl<'a> Counter<'a> {
+impl<'a> EscapeCounter<'a> {
     fn new(set: &'a EscapeSet, smooth: bool, job: &'a Job) -> Self {
         let custom = set.formula.as_ref().map(|formula| Custom::new(formula, set, job));
         let budget = Budget::new(custom.as_ref().map_or(1, Custom::cost), set.span, job);
@@ -189,7 +189,7 @@ impl<'a> Counter<'a> {
     }
 }
 
-impl Sampler for Counter<'_> {
+impl Sampler for EscapeCounter<'_> {
     fn sample(&self, xs: &[f64], ys: &[f64], counts: &mut [f64]) -> Result<()> {
         self.count(xs, ys, counts, self.set.iterations)
     }

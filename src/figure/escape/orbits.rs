@@ -4,6 +4,7 @@ use fearless_simd::prelude::*;
 use num_complex::Complex64;
 
 use super::{EscapeSet, Varies};
+use crate::geometry::tolerance::SAME_POINT;
 
 /// Vectors that are stepped together, to hide each one's latency.
 pub(super) const VECTORS: usize = 4;
@@ -61,8 +62,8 @@ impl<S: Simd> Orbits<S> {
             // The main cardioid and the disc beside it, less a rim where rounding might matter.
             let (from_cusp, from_disc, bb) = (a - 0.25, a + 1.0, b * b);
             let q = from_cusp * from_cusp + bb;
-            let in_cardioid = (q * (q + from_cusp) + 1e-9).simd_lt(bb * 0.25);
-            let in_disc = (from_disc * from_disc + bb).simd_lt(0.0625 - 1e-9);
+            let in_cardioid = (q * (q + from_cusp) + SAME_POINT).simd_lt(bb * 0.25);
+            let in_disc = (from_disc * from_disc + bb).simd_lt(0.0625 - SAME_POINT);
             busy &= !(in_cardioid | in_disc);
         }
         let (place, bailout) =

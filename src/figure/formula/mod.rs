@@ -42,7 +42,7 @@ pub(super) struct Program<'a> {
 
 impl<'a> Program<'a> {
     pub fn new(formula: &'a Expr) -> Self {
-        let mut compiler = Compiler::default();
+        let mut compiler = ProgramBuilder::default();
         let result = compiler.compile(formula, &[0, 1]);
         let operations = if result.is_some() { compiler.operations } else { Vec::new() };
         Self { formula, operations, result, draws: formula.traits().is_random }
@@ -66,12 +66,12 @@ impl<'a> Program<'a> {
 }
 
 #[derive(Default)]
-struct Compiler {
+struct ProgramBuilder {
     operations: Vec<Operation>,
     nodes: usize,
 }
 
-impl Compiler {
+impl ProgramBuilder {
     fn compile(&mut self, expr: &Expr, slots: &[Register]) -> Option<Register> {
         self.nodes += 1;
         if self.nodes > MOST_NODES {

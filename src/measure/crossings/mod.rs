@@ -21,17 +21,17 @@ const FEW: usize = 16;
 const SAMPLE: usize = 24;
 
 pub(crate) fn crosses_itself(segments: &[[Point; 2]], job: &Job) -> Result<bool> {
-    Search::new(segments).run(job)
+    CrossingSearch::new(segments).run(job)
 }
 
 #[derive(Clone, Copy)]
-struct Line {
+struct InfiniteLine {
     through: Point,
     /// Of length 1.
     direction: Point,
 }
 
-impl Line {
+impl InfiniteLine {
     /// The distance to the left of the line.
     fn offset(&self, point: Point) -> f64 {
         self.direction.cross(point - self.through)
@@ -43,20 +43,20 @@ impl Line {
 }
 
 #[derive(Clone, Copy)]
-struct Segment {
+struct MeasuredSegment {
     ends: [Point; 2],
     length: f64,
     noise: f64,
 }
 
-impl Segment {
-    fn line(&self) -> Line {
+impl MeasuredSegment {
+    fn line(&self) -> InfiniteLine {
         let step = self.ends[1] - self.ends[0];
-        Line { through: self.ends[0], direction: Point::new(step.x / self.length, step.y / self.length) }
+        InfiniteLine { through: self.ends[0], direction: Point::new(step.x / self.length, step.y / self.length) }
     }
 
     /// Whether it clearly reaches to the left of the line, and to the right.
-    fn sides(&self, line: &Line) -> [bool; 2] {
+    fn sides(&self, line: &InfiniteLine) -> [bool; 2] {
         let [a, b] = self.ends.map(|end| line.offset(end));
         [(a > self.noise) | (b > self.noise), (a < -self.noise) | (b < -self.noise)]
     }
@@ -69,7 +69,7 @@ impl Segment {
 /// The part of a segment that lies in a cell, as fractions of the segment.
 #[derive(Clone, Copy)]
 struct Piece {
-    segment: Segment,
+    segment: MeasuredSegment,
     part: [f64; 2],
 }
 
@@ -80,7 +80,7 @@ impl Piece {
 
     /// Its parts to the left of a line and to the right. A piece that only touches the line is on both sides if
     /// its segment goes on across, so that two segments which cross just there are never parted.
-    fn split(&self, line: &Line) -> [Option<[f64; 2]>; 2] {
+    fn split(&self, line: &InfiniteLine) -> [Option<[f64; 2]>; 2] {
         let sides = self.segment.sides(line);
         if sides != [true; 2] {
             return sides.map(|reaches| reaches.then_some(self.part));
@@ -95,21 +95,21 @@ impl Piece {
     }
 }
 
-struct Search {
+struct CrossingSearch {
     cells: Vec<Vec<Piece>>,
     dice: Dice,
     /// How many pieces have been handled.
     work: u64,
 }
 
-impl Search {
+impl CrossingSearch {
     fn new(segments: &[[Point; 2]]) -> Self {
         let bounds = Bounds::of(segments.iter().flatten().copied());
         let largest =
             [bounds.min.x, bounds.min.y, bounds.max.x, bounds.max.y].map(f64::abs).into_iter().fold(0.0, f64::max);
         let whole = |&ends: &[Point; 2]| {
             let length = (ends[1] - ends[0]).length();
-            let segment = Segment { ends, length, noise: LENGTH_NOISE * length + POSITION_NOISE * largest };
+            let segment = MeasuredSegment { ends, length, noise: LENGTH_NOISE * length + POSITION_NOISE * largest };
             (length > segment.noise).then_some(Piece { segment, part: [0.0, 1.0] })
         };
         Self { cells: vec![segments.iter().filter_map(whole).collect()], dice: Key(0).dice(0), work: 0 }
@@ -147,10 +147,10 @@ impl Search {
     }
 
     /// Every choice leaves some piece out of each half, so the search ends.
-    fn best_line(&mut self, cell: &[Piece]) -> Line {
+    fn best_line(&mut self, cell: &[Piece]) -> InfiniteLine {
         let sample: [&Piece; SAMPLE] = std::array::from_fn(|_| &cell[(self.dice.bits() % cell.len() as u64) as usize]);
         // The sum of the squares of the halves' sizes.
-        let cost = |line: &Line| {
+        let cost = |line: &InfiniteLine| {
             let mut sizes = [0, 0];
             for halves in sample.map(|piece| piece.split(line)) {
                 sizes = [sizes[0] + usize::from(halves[0].is_some()), sizes[1] + usize::from(halves[1].is_some())];
@@ -160,7 +160,7 @@ impl Search {
         let halving = |direction: Point| {
             let mut middles = sample.map(Piece::middle);
             let order = |a: &Point, b: &Point| direction.cross(*a).total_cmp(&direction.cross(*b));
-            Line { through: *middles.select_nth_unstable_by(SAMPLE / 2, order).1, direction }
+            InfiniteLine { through: *middles.select_nth_unstable_by(SAMPLE / 2, order).1, direction }
         };
         let own = sample[0].segment.line();
         let mut best = (cost(&own).min(SAMPLE * SAMPLE), own);
@@ -186,15 +186,15 @@ fn any_pair_crosses(cell: &[Piece]) -> bool {
 }
 
 /// Whether one of the segments that go across a line crosses one of those that lie on it.
-fn crosses_on(line: &Line, on_line: &[Segment], across: &[Segment]) -> bool {
+fn crosses_on(line: &InfiniteLine, on_line: &[MeasuredSegment], across: &[MeasuredSegment]) -> bool {
     if on_line.is_empty() || across.is_empty() {
         return false;
     }
     let stretch = |segment| {
-        let &Segment { ends: [a, b], noise, .. } = segment;
+        let &MeasuredSegment { ends: [a, b], noise, .. } = segment;
         (line.along(a).min(line.along(b)) + noise, line.along(a).max(line.along(b)), segment)
     };
-    let mut stretches: Vec<(f64, f64, &Segment)> = on_line.iter().map(stretch).collect();
+    let mut stretches: Vec<(f64, f64, &MeasuredSegment)> = on_line.iter().map(stretch).collect();
     stretches.sort_by(|a, b| a.0.total_cmp(&b.0));
     // Without those that lie within another, the last to start before a point is the one that goes furthest past it.
     stretches.dedup_by(|later, kept| later.1 <= kept.1);

@@ -79,7 +79,7 @@ fn awkward_figures_take_about_n_log_n_work() {
     ];
     for (name, segment) in figures {
         let [tenth, all] = [10, 1].map(|part| {
-            let mut search = Search::new(&(0..COUNT / part).map(segment).collect::<Vec<_>>());
+            let mut search = CrossingSearch::new(&(0..COUNT / part).map(segment).collect::<Vec<_>>());
             assert!(!search.run(&Job::default()).unwrap(), "{name}");
             search.work
         });

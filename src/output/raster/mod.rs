@@ -46,7 +46,7 @@ pub(crate) fn draw<E: From<Fault>>(
         picture: Picture::new(size, paper.background),
         mask: Mask::new(size),
         color: Color::NONE,
-        kind: MarkKind::Shape,
+        kind: DrawnKind::Shape,
         stroker: Stroker::new(),
         density,
         job,
@@ -61,7 +61,7 @@ pub(crate) fn draw<E: From<Fault>>(
 }
 
 #[derive(Clone, Copy, PartialEq)]
-enum MarkKind {
+enum DrawnKind {
     Line,
     Shape,
 }
@@ -71,7 +71,7 @@ struct Raster<'a> {
     mask: Mask,
     /// What the mask stands for.
     color: Color,
-    kind: MarkKind,
+    kind: DrawnKind,
     stroker: Stroker,
     density: f64,
     job: &'a Job,
@@ -88,11 +88,11 @@ impl Raster<'_> {
     }
 
     /// Translucent ink darkens where it overlaps, except within a run of lines.
-    fn begin_mark(&mut self, color: Color, kind: MarkKind) -> Result<()> {
+    fn begin_mark(&mut self, color: Color, kind: DrawnKind) -> Result<()> {
         let unites = if color.is_opaque() {
             self.mask.blocks.len() < MOST_BLOCKS
         } else {
-            [kind, self.kind] == [MarkKind::Line; 2]
+            [kind, self.kind] == [DrawnKind::Line; 2]
         };
         if !(unites && color == self.color) {
             self.composite();
@@ -101,7 +101,7 @@ impl Raster<'_> {
         self.job.check()
     }
 
-    fn fill_all(&mut self, outlines: &[&[Point<Px>]], color: Color, kind: MarkKind) -> Result<()> {
+    fn fill_all(&mut self, outlines: &[&[Point<Px>]], color: Color, kind: DrawnKind) -> Result<()> {
         if color.is_none() {
             return Ok(());
         }
@@ -120,7 +120,7 @@ impl Canvas for Raster<'_> {
         if pen.color.is_none() || points.is_empty() {
             return Ok(());
         }
-        self.begin_mark(pen.color, MarkKind::Line)?;
+        self.begin_mark(pen.color, DrawnKind::Line)?;
         let scale = self.scale();
         self.stroker.set_width(pen.width * scale);
         let mut rest = points;
@@ -145,18 +145,18 @@ impl Canvas for Raster<'_> {
     }
 
     fn fill_union(&mut self, outlines: &[&[Point<Px>]], color: Color) -> Result<()> {
-        self.fill_all(outlines, color, MarkKind::Shape)
+        self.fill_all(outlines, color, DrawnKind::Shape)
     }
 
     fn taper(&mut self, outline: &[Point<Px>], color: Color) -> Result<()> {
-        self.fill_all(&[outline], color, MarkKind::Line)
+        self.fill_all(&[outline], color, DrawnKind::Line)
     }
 
     fn disc(&mut self, center: Point<Px>, radius: f64, color: Color) -> Result<()> {
         if color.is_none() {
             return Ok(());
         }
-        self.begin_mark(color, MarkKind::Shape)?;
+        self.begin_mark(color, DrawnKind::Shape)?;
         let center = center * self.scale();
         self.mask.capsule(center, center, (radius * self.scale()).max(SMALLEST_RADIUS));
         Ok(())

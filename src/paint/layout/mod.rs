@@ -19,7 +19,7 @@ const THINNEST: f64 = 0.1;
 /// In px: over 250 metres.
 const LONGEST_SIDE: f64 = 1e6;
 /// In px: a length that passes another by less does so only by rounding.
-const ROUNDING: f64 = 1e-6;
+const PX_ROUNDING: f64 = 1e-6;
 
 #[derive(Clone, Debug)]
 pub(crate) struct Layout {
@@ -52,7 +52,7 @@ impl Layout {
         // A figure can also run into its margin by its `scale`, or by being off centre.
         if let Some(inside) = border.inside_margin(size)
             && let Some(Bounds { min, max }) = layout.figure_bounds()
-            && !(inside.padded(ROUNDING).contains(min) && inside.padded(ROUNDING).contains(max))
+            && !(inside.padded(PX_ROUNDING).contains(min) && inside.padded(PX_ROUNDING).contains(max))
         {
             layout.view.frame = inside;
         }
@@ -102,7 +102,7 @@ fn fit(page: &Page, subject: &Subject, border: &Border, longer: f64, job: &Job) 
     let fitting = if exact.is_some() && page.framing.span.is_some() { across } else { across.min(down) };
     let scale = subject.true_scale.unwrap_or(fitting);
     let excess = (scale - fitting) * subject.size.x.max(subject.size.y);
-    if subject.is_whole && excess > ROUNDING && page.framing.focus.is_none() {
+    if subject.is_whole && excess > PX_ROUNDING && page.framing.focus.is_none() {
         let warning = Code::LargerThanPage.warning("at this scale the figure is larger than the page's margins allow");
         let help = "use a smaller `scale`, or leave out `size` so that the page follows";
         job.tell(warning.at(page.places.scale).help(help));
@@ -119,7 +119,7 @@ fn fit(page: &Page, subject: &Subject, border: &Border, longer: f64, job: &Job) 
 fn enclosing_page(subject: &Subject, scale: f64, border: &Border, longer: f64, unit: Unit) -> Point<Px> {
     let side = |shown: f64, border: f64| {
         let px = (shown * scale + border).max(THINNEST * longer);
-        if unit == Unit::Px { (px - ROUNDING).ceil().max(1.0) } else { px }
+        if unit == Unit::Px { (px - PX_ROUNDING).ceil().max(1.0) } else { px }
     };
     Point::new(side(subject.size.x, border.total().x), side(subject.size.y, border.total().y))
 }

@@ -2,9 +2,8 @@
 //!
 //! The library names no flag elsewhere, but `Script::source` is released as writing these.
 
-use crate::Detail;
-use crate::recipe::Recipe;
 use crate::recipe::sweeps::Sweep;
+use crate::recipe::{Detail, Recipe};
 
 pub(crate) fn listing(recipe: &Recipe) -> Vec<u8> {
     let (mut text, marker) = (recipe.text.to_vec(), if recipe.dialect.is_some() { ';' } else { '#' });

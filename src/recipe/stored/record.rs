@@ -3,11 +3,10 @@
 use serde_json::{Value, json};
 
 use crate::fractint::Dialect;
-use crate::recipe::Recipe;
 use crate::recipe::palette::{PaletteFile, remove_folders};
+use crate::recipe::{Detail, PlotOptions, Recipe, RenderOptions, Sweep};
 use crate::script::{DefinedAs, Overrides};
 use crate::syntax;
-use crate::{Detail, PlotOptions, RenderOptions, Sweep};
 
 const LANGUAGES: [(&str, Option<Dialect>); 3] =
     [("lsys", None), ("fractint-l", Some(Dialect::L)), ("fractint-ifs", Some(Dialect::Ifs))];

@@ -3,13 +3,13 @@
 use std::sync::Arc;
 use std::{fmt, io};
 
-use super::Sweep;
+use super::sweeps::Sweep;
 use crate::diagnostic::Fault;
 use crate::job::{Job, Monitor};
 use crate::limits::{Limit, Limits};
 use crate::script::{DefinedAs, Overrides};
 
-/// Overrides and limits for [`Script::load`](crate::Script::load). The first fields are the command's common flags.
+/// Overrides and limits for [`Script::load`](crate::Script::load).
 #[derive(Clone, Debug, Default)]
 #[non_exhaustive]
 pub struct Options {
@@ -69,7 +69,7 @@ impl Options {
         Ok(Job::new(limits, self.monitor.clone()))
     }
 
-    pub(super) fn overrides(&self) -> Overrides {
+    pub(crate) fn overrides(&self) -> Overrides {
         let Self { iterations, seed, size, defines, settings, .. } = self.clone();
         let defines = defines.into_iter().map(|(name, text)| (name, DefinedAs::Expression(text))).collect();
         Overrides { iterations, seed, size, defines, settings }
