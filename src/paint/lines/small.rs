@@ -24,8 +24,9 @@ pub(super) struct SmallShapes {
     pixel: f64,
     /// The ink of lines, if the script did not choose it and `fill` can do without it.
     default_ink: Option<Color>,
-    /// Whether polygons and dots are most of the figure, and whether all of those are under a pixel.
-    is_made_of_shapes: bool,
+    /// Whether the figure is flat and has no lines, so that a thin polygon is no leaf seen edge on, but a line itself.
+    shows_slivers: bool,
+    /// Whether polygons and dots are most of the figure, and all of them are under a pixel.
     is_dust: bool,
 }
 
@@ -40,7 +41,7 @@ impl SmallShapes {
         let is_made_of_shapes =
             survey.shapes.any() && survey.shapes.count.log2() >= Wide::from(&survey.segments).log2();
         let is_dust = is_made_of_shapes && survey.shapes.largest_area.sqrt() * layout.view.scale < pixel;
-        Self { pixel, default_ink, is_made_of_shapes, is_dust }
+        Self { pixel, default_ink, shows_slivers: survey.segments.is_zero() && !survey.is_3d, is_dust }
     }
 
     /// The pen for a closed stroke of this size, if its own would hide the fill, or would leave nothing to see.
@@ -58,7 +59,7 @@ impl SmallShapes {
 
     /// The outline, or a box round it that can be seen. Among larger shapes a tiny one stays faint, and so keeps its tone.
     pub fn polygon(&self, outline: Vec<Point<Px>>) -> Vec<Point<Px>> {
-        if !self.is_made_of_shapes || outline.len() < 3 {
+        if !(self.shows_slivers || self.is_dust) || outline.len() < 3 {
             return outline;
         }
         let farthest = |from: Point<Px>| {
