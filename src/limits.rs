@@ -86,6 +86,10 @@ impl Limits {
         Ok(())
     }
 
+    pub fn lower(&mut self, limit: Limit, most: u64) {
+        self.0[limit as usize] = self.get(limit).min(most);
+    }
+
     /// Refuses an amount that is past the limit.
     pub fn check(&self, limit: Limit, amount: u64) -> Result<()> {
         if amount <= self.get(limit) { Ok(()) } else { Err(self.refusal(limit, grouped(amount))) }

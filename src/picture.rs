@@ -4,9 +4,9 @@ use crate::diagnostic::{Fact, Fault, Result};
 use crate::figure::Figure;
 use crate::fitting::{EVERY_TRIAL, Fit, offer_fitting};
 use crate::job::Job;
-use crate::limits::Limit;
+use crate::limits::{Limit, Limits};
 use crate::page::Page;
-use crate::paint::{Medium, Scene};
+use crate::paint::{Medium, Scene, most_held_marks};
 use crate::view::Extent;
 
 #[derive(Clone, Copy)]
@@ -39,40 +39,45 @@ impl<'a> PictureRequest<'a> {
         Scene::new(figure.drawing(job)?, self.page, self.medium, self.shared, job)
     }
 
-    /// Asks something of the scene of another generation; with none, of a small one. `None` if that fails.
-    fn trial<T>(
-        self,
-        generation: Option<u32>,
-        job: &Job,
-        ask: impl FnOnce(&Figure, &Scene, &Job) -> Option<T>,
-    ) -> Option<T> {
-        let job = &job.nested();
-        let figure = self.figure.at_generation(generation, job).ok()?;
-        ask(&figure, &self.scene(&figure, job).ok()?, job)
+    /// Asks something of the scene of another generation; with none, of a small one.
+    fn trial<T>(self, generation: Option<u32>, job: &Job, ask: impl FnOnce(&Figure, &Scene) -> Result<T>) -> Result<T> {
+        let figure = self.figure.at_generation(generation, job)?;
+        ask(&figure, &self.scene(&figure, job)?)
     }
 
+    /// A walk that is refused offers the largest generation that can be made. Fewer marks can be held than made, and
+    /// a tree knows nothing of other generations, so those two need trials.
     fn offer_largest(self, refusal: Fault, job: &Job) -> Fault {
-        let Some(asked) = self.figure.iterations().filter(|_| self.figure.is_made_of_lines()) else { return refusal };
-        let fit = |generation| {
-            Fit::from(self.trial(Some(generation), job, |_, scene, job| scene.check_size(job).ok()).is_some())
-        };
-        let offered = |fact: &Fact| match *fact {
-            Fact::LargestIterations(generation) | Fact::FittingIterations(generation) => Some(generation),
-            _ => None,
-        };
-        if let Some(walkable) = refusal.facts().iter().find_map(offered) {
-            // That many marks can be made, but a picture that must hold them all may have room for fewer.
-            let holding = self.trial(None, job, |small, scene, _| small.iterations().filter(|_| scene.holds_marks()));
-            let Some(small) = holding else { return refusal };
-            let refusal = refusal.without_facts(|fact| offered(fact).is_some());
-            return offer_fitting(refusal, walkable + 1, small.min(walkable), EVERY_TRIAL, fit);
+        let is_of_size =
+            [Limit::Modules, Limit::Segments, Limit::Memory].iter().any(|limit| limit.is_cause_of(&refusal));
+        let asked = self.figure.iterations().unwrap_or(0);
+        if !is_of_size || asked == 0 || !self.figure.is_made_of_lines() {
+            return refusal;
         }
-        // A file's own needs, such as a raster's, may be what passed the limit.
-        let is_of_marks = [Limit::Segments, Limit::Memory].iter().any(|limit| limit.is_cause_of(&refusal));
-        if is_of_marks && asked > 0 && fit(asked) == Fit::Never {
-            offer_fitting(refusal, asked, 0, EVERY_TRIAL, fit)
-        } else {
-            refusal
+        let mut trials = job.nested();
+        trials.limits = Limits::default();
+        let sample =
+            self.trial(None, &trials, |small, scene| Ok((small.iterations().unwrap_or(0), scene.holds_marks())));
+        let Ok((small, holds_marks)) = sample else { return refusal };
+        let is_offer = |fact: &Fact| matches!(fact, Fact::LargestIterations(_) | Fact::FittingIterations(_));
+        if !holds_marks && (refusal.facts().iter().any(is_offer) || !Limit::Segments.is_cause_of(&refusal)) {
+            return refusal;
         }
+
+        trials.limits = job.limits.clone();
+        if holds_marks {
+            // Filling the memory to find out would take a minute, so trials stop at what is sure to be held.
+            trials.limits.lower(Limit::Modules, most_held_marks(job));
+            trials.limits.lower(Limit::Segments, most_held_marks(job));
+        }
+        let fit = |generation| match self.trial(Some(generation), &trials, |_, scene| scene.fit(&trials)) {
+            Ok(Fit::Never) | Err(_) if holds_marks => Fit::Sometimes,
+            found => found.unwrap_or(Fit::Never),
+        };
+        // A file's own needs, such as a plot's, may be what passed the limit.
+        if Limit::Memory.is_cause_of(&refusal) && fit(asked) == Fit::Always {
+            return refusal;
+        }
+        offer_fitting(refusal.without_facts(is_offer), asked, small.min(asked - 1), EVERY_TRIAL, fit)
     }
 }

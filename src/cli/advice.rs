@@ -56,7 +56,7 @@ fn by_fact(fact: &Fact) -> Option<String> {
         Fact::Limit { name, can_be_raised: true, .. } => format!("`--limit {name}=N` raises the limit"),
         Fact::LargestIterations(count) => format!("the largest that fits is `-n {count}`"),
         Fact::FittingIterations(count) => {
-            format!("generation {count} fits, and later ones may, depending on their use")
+            format!("`-n {count}` fits, and later generations may")
         }
         Fact::DrawsAt(count) => format!("try `-n {count}`"),
         Fact::Setting(keyword) => format!("change a setting with `--set '{keyword} …'`"),

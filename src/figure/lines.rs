@@ -7,6 +7,7 @@ use super::shown_depth::ShownDepth;
 use super::surveyor::Surveyor;
 use super::tree::Tree;
 use crate::diagnostic::{Fact, Fault, Result, Span};
+use crate::fitting::Fit;
 use crate::geometry::{Camera, Vec3, Wide};
 use crate::job::Job;
 use crate::limits::Limit;
@@ -85,6 +86,10 @@ impl<T: Tracer> Lines for LineFigure<T> {
                 None => fault.fact(Fact::Option("detail")),
             }
         })
+    }
+
+    fn fit(&self, request: &DetailRequest, job: &Job) -> Result<Fit> {
+        self.tree.as_ref().map_or(Ok(Fit::Always), |tree| tree.fit(request, job))
     }
 
     fn sketch(&self, request: &DetailRequest, level: LevelOfDetail, sink: &mut dyn Sink, job: &Job) -> Result<()> {

@@ -4,6 +4,7 @@ use super::detail::{DetailRequest, LevelOfDetail};
 use super::sink::Sink;
 use super::survey::Survey;
 use crate::diagnostic::{Code, Fault, Result};
+use crate::fitting::Fit;
 use crate::geometry::{Camera, Vec3, Wide};
 use crate::job::Job;
 
@@ -18,6 +19,9 @@ pub(crate) trait Lines {
 
     /// Refuses if there is no way to meet the request within the limits.
     fn choose_detail(&self, request: &DetailRequest, job: &Job) -> Result<LevelOfDetail>;
+
+    /// Whether [`Lines::choose_detail`] would find a way, as far as that can be told without drawing.
+    fn fit(&self, request: &DetailRequest, job: &Job) -> Result<Fit>;
 
     /// Marks that look like the figure, in the units of its survey.
     fn sketch(&self, request: &DetailRequest, level: LevelOfDetail, sink: &mut dyn Sink, job: &Job) -> Result<()>;

@@ -87,36 +87,3 @@ pub(crate) trait Canvas {
     /// An image whose pixels are those of the canvas, if the canvas has pixels.
     fn image(&mut self, image: Image, place: Bounds<Px>) -> Result<()>;
 }
-
-/// A canvas for a dry run.
-pub(crate) struct Discard;
-
-impl Canvas for Discard {
-    fn stroke(&mut self, _: &[Point<Px>], _: bool, _: Pen) -> Result<()> {
-        Ok(())
-    }
-
-    fn rounded_stroke(&mut self, _: &[Point<Px>], _: bool, _: f64, _: Pen) -> Result<()> {
-        Ok(())
-    }
-
-    fn fill(&mut self, _: &[Point<Px>], _: Color) -> Result<()> {
-        Ok(())
-    }
-
-    fn fill_union(&mut self, _: &[&[Point<Px>]], _: Color) -> Result<()> {
-        Ok(())
-    }
-
-    fn taper(&mut self, _: &[Point<Px>], _: Color) -> Result<()> {
-        Ok(())
-    }
-
-    fn disc(&mut self, _: Point<Px>, _: f64, _: Color) -> Result<()> {
-        Ok(())
-    }
-
-    fn image(&mut self, _: Image, _: Bounds<Px>) -> Result<()> {
-        Ok(())
-    }
-}

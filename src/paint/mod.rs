@@ -8,14 +8,16 @@ mod points;
 mod regroup;
 
 pub(crate) use layout::{DEFAULT_SIDE, Layout};
+pub(crate) use lines::most_held_marks;
 
 use std::borrow::Cow;
 
 use crate::diagnostic::Result;
+use crate::fitting::Fit;
 use crate::geometry::{Bounds, Point};
 use crate::job::Job;
 use crate::marks::{Drawing, Field, Points};
-use crate::output::canvas::{Canvas, Discard};
+use crate::output::canvas::Canvas;
 use crate::output::panel::Panel;
 use crate::page::{Distance, Length, Page, Unit};
 use crate::view::Extent;
@@ -107,13 +109,10 @@ impl<'a> Scene<'a> {
         matches!(&self.content, Content::Lines(plan) if plan.holds_marks(&self.page, self.medium))
     }
 
-    /// Refuses if drawing would, for the number of its marks.
-    pub fn check_size(&self, job: &Job) -> Result<()> {
-        match &self.content {
-            Content::Lines(_) if self.holds_marks() => self.draw(&mut Discard, job),
-            Content::Lines(plan) => plan.check_size(&self.layout, &self.page, self.medium, job),
-            Content::Points(_) | Content::Field(_) => Ok(()),
-        }
+    /// Whether its marks are few enough to draw, as far as that can be told at once.
+    pub fn fit(&self, job: &Job) -> Result<Fit> {
+        let Content::Lines(plan) = &self.content else { return Ok(Fit::Always) };
+        plan.fit(&self.layout, &self.page, self.medium, job)
     }
 
     pub fn draw(&self, canvas: &mut dyn Canvas, job: &Job) -> Result<()> {

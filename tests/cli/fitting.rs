@@ -39,8 +39,8 @@ fn assert_largest_is_exact(script: &str, limits: &[&str]) {
 #[track_caller]
 fn assert_offer_is_not_called_largest(script: &str, limits: &[&str]) {
     let said = Folder::with_script(script).fails(1, &[&["expand", "a.lsys", "-n", "80"], limits].concat());
-    assert!(!said.contains("largest") && said.contains(" fits, and later ones may"), "{said}");
-    let next_runs = next_runs(script, limits, "generation ");
+    assert!(!said.contains("largest") && said.contains(" fits, and later generations may"), "{said}");
+    let next_runs = next_runs(script, limits, "`-n ");
     assert!(next_runs.contains(&true) && next_runs.contains(&false), "{script}: {next_runs:?}");
 }
 
@@ -72,32 +72,34 @@ fn where_the_largest_depends_on_the_use_the_offer_suits_every_use() {
     assert_offer_is_not_called_largest(RANDOM, &["--limit", "modules=3000", "--limit", "nodes=100000"]);
 }
 
+const CROWN: &str = "axiom A; angle 35; A -> F[&@scale(0.8)A]/(120)[&@scale(0.8)A]/(120)[&!@scale(0.8)A]";
+
+/// Takes the number that follows `lead` in the refusal of a picture, which must draw. Says whether the next does too.
+#[track_caller]
+fn next_draws(script: &str, flags: &[&str], lead: &str) -> bool {
+    let folder = Folder::with_script(script);
+    let run = |n: u32| {
+        folder.lsys(&[&["run", "a.lsys", "--size", "50", "-o", "a.png", "-n", &n.to_string()], flags].concat())
+    };
+    let said = run(60).stderr;
+    let offered = number_after(lead, &said).unwrap_or_else(|| panic!("{script}:\n{said}"));
+    assert!(offered > 3 && run(offered).status == 0, "{script} at {offered}");
+    let is_next_drawn = run(offered + 1).status == 0;
+    assert!(!(is_next_drawn && said.contains("largest")), "{script}:\n{said}");
+    is_next_drawn
+}
+
 #[test]
-fn the_largest_picture_that_fits_draws_and_the_next_does_not() {
-    let tree = "axiom A; angle 35; A -> F[&@scale(0.8)A]/(120)[&@scale(0.8)A]/(120)[&!@scale(0.8)A]";
-    let cases: [(String, &[&str]); 5] = [
-        // Summarised, with too many marks in any case, and with too many for every one to be drawn.
-        (format!("{tree}; color by path; zoom 50"), &["--limit", "segments=20000"]),
-        (tree.to_owned(), &["--limit", "segments=20000", "--exact"]),
-        // Walked and sorted, so that memory runs out before the modules do.
-        (
-            format!("{tree}; color by depth; tropism 0, -1, 0, 0.2"),
-            &["--limit", "modules=1e6", "--limit", "memory=1e6"],
-        ),
-        (format!("{RANDOM}; fill red; camera 20, 0"), &["--limit", "modules=400000", "--limit", "memory=2e6"]),
-        (
-            "initiator polygon(3); refine a, b -> (a + b)/2 + (b - a)*0.2i; fill red".to_owned(),
-            &["--limit", "memory=1e6"],
-        ),
-    ];
-    for (script, flags) in cases {
-        let folder = Folder::with_script(&script);
-        let run = |n: u32| {
-            folder.lsys(&[&["run", "a.lsys", "--size", "50", "-o", "a.png", "-n", &n.to_string()], flags].concat())
-        };
-        let said = run(60).stderr;
-        let largest =
-            number_after("the largest that fits is `-n ", &said).unwrap_or_else(|| panic!("{script}:\n{said}"));
-        assert_eq!([run(largest).status, run(largest + 1).status], [0, 1], "{script} at {largest}");
+fn a_tree_with_too_many_marks_offers_a_generation_that_draws() {
+    assert!(!next_draws(CROWN, &["--limit", "segments=20000", "--exact"], "the largest that fits is `-n "));
+    next_draws(&format!("{CROWN}; color by path; zoom 50"), &["--limit", "segments=20000"], "`-n ");
+}
+
+#[test]
+fn a_picture_that_holds_its_marks_offers_a_generation_that_memory_has_room_for() {
+    let refined = "initiator polygon(3); refine a, b -> (a + b)/2 + (b - a)*0.2i; fill red";
+    let bent = format!("{CROWN}; color by depth; tropism 0, -1, 0, 0.2");
+    for script in [&bent, &format!("{RANDOM}; fill red; camera 20, 0"), refined] {
+        next_draws(script, &["--limit", "modules=1e6", "--limit", "memory=2e6"], "`-n ");
     }
 }

@@ -4,6 +4,7 @@ use super::Tree;
 use super::render::TreeRenderer;
 use crate::diagnostic::Result;
 use crate::figure::coverage::Coverage;
+use crate::fitting::Fit;
 use crate::geometry::Vec3;
 use crate::job::Job;
 use crate::limits::Limit;
@@ -29,6 +30,8 @@ const REFINEMENTS: u32 = 2;
 const CHEAP: f64 = 0.25;
 /// A dry run gives up after this many steps, or as many as the budget has marks.
 const DRY_RUN_STEPS: u64 = 20_000_000;
+/// A step from front to back takes about this many times as long as one in drawing order.
+const FRONT_TO_BACK_COST: u64 = 5;
 /// Each dry run is this much finer than the last. It then takes two or three times the work, so after one that uses
 /// less than the first share of the budget the next is sure to fit, and after the second it is sure not to.
 const DRY_RUN_RATIO: f64 = 1.4;
@@ -40,8 +43,7 @@ const STEPS_PER_MARK: u64 = 8;
 impl Tree {
     /// `None` if there are too many marks.
     pub fn choose_detail(&self, request: &DetailRequest, job: &Job) -> Result<Option<LevelOfDetail>> {
-        let limit = job.limits.get(Limit::Segments);
-        let budget = request.budget.map_or(limit, |budget| budget.min(limit));
+        let (limit, budget) = (job.limits.get(Limit::Segments), budget(request, job));
         let affordable = self.affordable_detail(request, budget, job)?;
         let is_worth_a_dry_run = match affordable {
             // In several colours culling can change which of two marks lies on top, so it is the last resort.
@@ -73,6 +75,17 @@ impl Tree {
         let is_crowded = request.occlusion == Occlusion::AnyInk
             && Coverage::cells(request, detail).is_some_and(|cells| marks > CROWDED * cells);
         Ok(Some(LevelOfDetail { detail, culling: if is_crowded { Culling::Marks } else { Culling::None } }))
+    }
+
+    pub fn fit(&self, request: &DetailRequest, job: &Job) -> Result<Fit> {
+        let without_budget = DetailRequest { budget: None, ..*request };
+        for request in [request, &without_budget] {
+            if self.affordable_detail(request, budget(request, job), job)?.is_some() {
+                return Ok(Fit::Always);
+            }
+        }
+        // Only a dry run could tell whether culling helps.
+        Ok(if request.detail > 0.0 { Fit::Sometimes } else { Fit::Never })
     }
 
     pub fn sketch(&self, request: &DetailRequest, level: LevelOfDetail, sink: &mut dyn Sink, job: &Job) -> Result<()> {
@@ -118,10 +131,11 @@ impl Tree {
         let ladder = std::iter::successors(Some(request.detail).filter(|&detail| detail > 0.0), |detail| {
             Some(detail * DRY_RUN_RATIO).filter(|&coarser| coarser < coarsest && request.budget.is_some())
         });
-        let most_steps = budget.max(DRY_RUN_STEPS);
+        let cost = if request.occlusion == Occlusion::NearerInk { FRONT_TO_BACK_COST } else { 1 };
+        let most_steps = budget.max(DRY_RUN_STEPS / cost);
         let (mut finest, mut load) = (None, NEXT_FITS);
         for detail in ladder.collect::<Vec<_>>().into_iter().rev() {
-            if load < NEXT_FITS && detail == request.detail && Coverage::cells(request, detail).is_some() {
+            if load < NEXT_FITS && detail == request.detail && request.occlusion == Occlusion::AnyInk {
                 return Ok(Some(detail));
             }
             let (level, mut count) = (LevelOfDetail { detail, culling: Culling::Parts }, MarkCount(0));
@@ -135,6 +149,10 @@ impl Tree {
         }
         Ok(finest)
     }
+}
+
+fn budget(request: &DetailRequest, job: &Job) -> u64 {
+    request.budget.unwrap_or(u64::MAX).min(job.limits.get(Limit::Segments))
 }
 
 struct MarkCount(u64);

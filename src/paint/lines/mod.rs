@@ -10,6 +10,8 @@ mod small;
 mod strokes;
 mod width;
 
+pub(crate) use self::request::most_held_marks;
+
 use self::colors::Colors;
 use self::ink::Inker;
 use self::mark::{Line, Mark};
@@ -20,6 +22,7 @@ use self::strokes::Strokes;
 use super::Medium;
 use super::layout::Layout;
 use crate::diagnostic::Result;
+use crate::fitting::Fit;
 use crate::geometry::Point;
 use crate::job::Job;
 use crate::marks::{DetailRequest, Lines, Survey, warn_if_empty};
@@ -75,8 +78,8 @@ impl<'a> Plan<'a> {
         Ordering::of(&self.survey, page, medium).holds(&self.survey)
     }
 
-    pub fn check_size(&self, layout: &Layout, page: &Page, medium: Medium, job: &Job) -> Result<()> {
-        self.lines.choose_detail(&self.request(layout, page, medium, job), job).map(drop)
+    pub fn fit(&self, layout: &Layout, page: &Page, medium: Medium, job: &Job) -> Result<Fit> {
+        self.lines.fit(&self.request(layout, page, medium, job), job)
     }
 
     pub fn draw(&self, layout: &Layout, page: &Page, medium: Medium, canvas: &mut dyn Canvas, job: &Job) -> Result<()> {

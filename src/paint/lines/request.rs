@@ -23,7 +23,11 @@ const CHEAP_MARKS_PER_PIXEL: f64 = 24.0;
 /// A smaller picture gets the budget of this many pixels, which takes a fraction of a second.
 const FEWEST_PIXELS: f64 = 1e6;
 /// With room for the polygon that may come with it, and for a picture that overruns its budget.
-const BYTES_PER_HELD_MARK: f64 = 600.0;
+const BYTES_PER_HELD_MARK: u64 = 600;
+
+pub(crate) fn most_held_marks(job: &Job) -> u64 {
+    job.limits.get(Limit::Memory) / BYTES_PER_HELD_MARK
+}
 
 /// Why marks may have to wait for their turn.
 #[derive(Clone, Copy)]
@@ -71,7 +75,7 @@ pub(super) fn detail_request(
     let shares_ink = medium.is_raster && !styles.is_tinted && !is_by_depth;
     let mut budget = pixels * if shares_ink { CHEAP_MARKS_PER_PIXEL } else { MARKS_PER_PIXEL };
     if ordering.holds(survey) {
-        budget = budget.min(job.limits.get(Limit::Memory) as f64 / BYTES_PER_HELD_MARK);
+        budget = budget.min(most_held_marks(job) as f64);
     }
 
     let are_alike = !survey.shapes.any() && !styles.varies_width && ordering.fill.is_none();
