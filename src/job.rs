@@ -36,17 +36,24 @@ pub(crate) struct Job {
     monitor: Monitor,
     /// Whether a larger job, such as an animation, reports the progress instead.
     nested: bool,
+    /// Whether only its success matters, so that a refusal need not look for what would fit.
+    pub is_trial: bool,
     notes: Mutex<Vec<Fault>>,
 }
 
 impl Job {
     pub fn new(limits: Limits, monitor: Monitor) -> Self {
-        Self { limits, monitor, nested: false, notes: Mutex::default() }
+        Self { limits, monitor, nested: false, is_trial: false, notes: Mutex::default() }
     }
 
     /// A job that stops with this one, but keeps its own notes and reports no progress.
     pub fn nested(&self) -> Self {
-        Self { nested: true, ..Self::new(self.limits.clone(), self.monitor.clone()) }
+        Self { nested: true, is_trial: self.is_trial, ..Self::new(self.limits.clone(), self.monitor.clone()) }
+    }
+
+    /// A nested job whose faults no one will read.
+    pub fn trial(&self) -> Self {
+        Self { is_trial: true, ..self.nested() }
     }
 
     /// Starts a stage of `total` units of work; 0 if that is not known.

@@ -54,7 +54,7 @@ impl<'a> PictureRequest<'a> {
         if !is_of_size || asked == 0 || !self.figure.is_made_of_lines() {
             return refusal;
         }
-        let mut trials = job.nested();
+        let mut trials = job.trial();
         trials.limits = Limits::default();
         let sample =
             self.trial(None, &trials, |small, scene| Ok((small.iterations().unwrap_or(0), scene.holds_marks())));

@@ -41,5 +41,5 @@ pub(super) fn check_generation(
     }
     let fit = |generation| Fit::from(size_at(generation).is_some_and(|size| size <= most));
     let refusal = job.limits.refusal(limit, grouped(size));
-    Err(if generation == 0 { refusal } else { offer_fitting(refusal, generation, 0, EVERY_TRIAL, fit) })
+    Err(if generation == 0 || job.is_trial { refusal } else { offer_fitting(refusal, generation, 0, EVERY_TRIAL, fit) })
 }

@@ -115,8 +115,8 @@ impl<'g> Word<'g> {
 fn refusal(system: &System, refused: u32, too_large: TooLarge, answer_queries: AnswerQueries, job: &Job) -> Fault {
     let TooLarge { limit, reason, reached } = too_large;
     let (refusal, grammar) = (job.limits.passed(limit), system.grammar);
-    // Plain rules fail only for want of nodes, and their dimension is sought that far out, where trials are wasted.
-    if system.is_plain() {
+    // Plain rules fail only for want of nodes, and the trials here count modules.
+    if job.is_trial || system.is_plain() {
         return refusal.help(reason);
     }
     // Holding a word has been a trial of every generation, all but their `interpret` rules.
@@ -124,7 +124,7 @@ fn refusal(system: &System, refused: u32, too_large: TooLarge, answer_queries: A
     if is_held && grammar.interpret.is_empty() {
         return refusal.fact(Fact::LargestIterations(reached)).help(reason);
     }
-    let trial = job.nested();
+    let trial = job.trial();
     let fit = |generation| match Store::grow(system, generation, answer_queries, &trial) {
         Ok(Ok(store)) => Word { system: System::new(grammar), generation, store, interpreting: false }.fit(&trial),
         _ => Fit::Never,

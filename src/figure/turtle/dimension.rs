@@ -20,7 +20,7 @@ impl LSystem {
             return Ok(None);
         }
         // What goes wrong so far out is no fault of the generation that was asked for.
-        let trial = job.nested();
+        let trial = job.trial();
         let logs = [1, 2, 4].map(|times| self.log_sizes(times * GENERATION, &trial));
         job.advance(0)?;
         let [Some(first), Some(second), Some(third)] = logs else { return Ok(None) };

@@ -51,7 +51,7 @@ impl LSystem {
         let generation = self.generations.settled();
         let word = self.word(generation, interpreted, job)?;
         if let Some(count) = word.slice_len(slice) {
-            let size_at = |generation| self.word(generation, interpreted, job).ok()?.slice_len(slice);
+            let size_at = |generation| self.word(generation, interpreted, &job.trial()).ok()?.slice_len(slice);
             check_generation(generation, &count, Limit::Printed, job, size_at)
                 .map_err(|fault| fault.fact(Fact::Option("range")).at(self.generations.span))?;
         }
@@ -79,7 +79,7 @@ impl LSystem {
 
     /// The next generation that has a symbol that draws, if it comes soon and is small enough to look through.
     fn next_that_draws(&self, job: &Job) -> Option<u32> {
-        let (now, job) = (self.generations.settled(), &job.nested());
+        let (now, job) = (self.generations.settled(), &job.trial());
         for generation in now + 1..=now + DEFAULT_GENERATIONS {
             let (mut seen, mut draws) = (0, false);
             let mut look = |chunk: &Chunk| {
@@ -174,7 +174,8 @@ impl Tracer for WordTracer<'_> {
     fn check_size(&self, job: &Job) -> Result<()> {
         let Some(size) = self.word.known_len() else { return Ok(()) };
         // A word that is not a rope is refused as it is grown, if it is too long.
-        let size_at = |generation| Some(self.figure.word(generation, true, job).ok()?.known_len().unwrap_or_default());
+        let size_at =
+            |generation| Some(self.figure.word(generation, true, &job.trial()).ok()?.known_len().unwrap_or_default());
         let obstacle = summary::obstacle(&self.figure.turtle).unwrap_or(summary::UNSHARED);
         check_generation(self.figure.generations.settled(), &size, Limit::Modules, job, size_at)
             .map_err(|fault| if self.is_summarised { fault } else { fault.help(obstacle) })
