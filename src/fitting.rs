@@ -17,17 +17,21 @@ impl From<bool> for Fit {
     }
 }
 
-/// Enough to settle any range of generations, by doubling and then halving.
-pub(crate) const EVERY_TRIAL: u64 = 2 * u32::BITS as u64;
+impl Fit {
+    /// What a trial shows, if its limits may have been lower than the real ones.
+    pub fn under_lower_limits(self, were_lower: bool) -> Self {
+        if were_lower && self == Self::Never { Self::Sometimes } else { self }
+    }
+}
 
 /// Adds what some trials show to the refusal of generation `refused`. They start at `guess`, which is earlier.
 ///
 /// A generation is offered only if it always fits, and called the largest only if the next never does.
-pub(crate) fn offer_fitting(refusal: Fault, refused: u32, guess: u32, trials: u64, fit: impl Fn(u32) -> Fit) -> Fault {
+pub(crate) fn offer_fitting(refusal: Fault, refused: u32, guess: u32, fit: impl Fn(u32) -> Fit) -> Fault {
     // The generations from `low` up to `high` are in doubt.
     let (mut low, mut high, mut fit_of_high) = (0, refused, Fit::Never);
     let (mut generation, mut stride) = (guess, 1_u32);
-    for _ in 0..trials {
+    while low < high {
         // Strides start short, as the guess is usually right and a trial is slow.
         match fit(generation) {
             Fit::Always => {
@@ -39,13 +43,10 @@ pub(crate) fn offer_fitting(refusal: Fault, refused: u32, guess: u32, trials: u6
                 generation = generation.saturating_sub(stride).max(low.midpoint(high));
             }
         }
-        if low == high {
-            break;
-        }
         stride = stride.saturating_mul(2);
     }
     match low.checked_sub(1) {
-        Some(largest) if low == high && fit_of_high == Fit::Never => refusal.fact(Fact::LargestIterations(largest)),
+        Some(largest) if fit_of_high == Fit::Never => refusal.fact(Fact::LargestIterations(largest)),
         Some(fitting) => refusal.fact(Fact::FittingIterations(fitting)),
         None => refusal,
     }

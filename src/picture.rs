@@ -2,7 +2,7 @@
 
 use crate::diagnostic::{Fact, Fault, Result};
 use crate::figure::Figure;
-use crate::fitting::{EVERY_TRIAL, Fit, offer_fitting};
+use crate::fitting::{Fit, offer_fitting};
 use crate::job::Job;
 use crate::limits::{Limit, Limits};
 use crate::page::Page;
@@ -70,14 +70,15 @@ impl<'a> PictureRequest<'a> {
             trials.limits.lower(Limit::Modules, most_held_marks(job));
             trials.limits.lower(Limit::Segments, most_held_marks(job));
         }
-        let fit = |generation| match self.trial(Some(generation), &trials, |_, scene| scene.fit(&trials)) {
-            Ok(Fit::Never) | Err(_) if holds_marks => Fit::Sometimes,
-            found => found.unwrap_or(Fit::Never),
+        let fit = |generation| {
+            self.trial(Some(generation), &trials, |_, scene| scene.fit(&trials))
+                .unwrap_or(Fit::Never)
+                .under_lower_limits(holds_marks)
         };
         // A file's own needs, such as a plot's, may be what passed the limit.
         if Limit::Memory.is_cause_of(&refusal) && fit(asked) == Fit::Always {
             return refusal;
         }
-        offer_fitting(refusal.without_facts(is_offer), asked, small.min(asked - 1), EVERY_TRIAL, fit)
+        offer_fitting(refusal.without_facts(is_offer), asked, small.min(asked - 1), fit)
     }
 }

@@ -3,7 +3,7 @@
 use dashu_int::UBig;
 
 use crate::diagnostic::{Result, Span};
-use crate::fitting::{EVERY_TRIAL, Fit, offer_fitting};
+use crate::fitting::{Fit, offer_fitting};
 use crate::job::Job;
 use crate::limits::{Limit, grouped};
 
@@ -41,5 +41,5 @@ pub(super) fn check_generation(
     }
     let fit = |generation| Fit::from(size_at(generation).is_some_and(|size| size <= most));
     let refusal = job.limits.refusal(limit, grouped(size));
-    Err(if generation == 0 || job.is_trial { refusal } else { offer_fitting(refusal, generation, 0, EVERY_TRIAL, fit) })
+    Err(if job.is_trial { refusal } else { offer_fitting(refusal, generation, 0, fit) })
 }

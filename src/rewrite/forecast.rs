@@ -14,6 +14,8 @@ pub(super) struct Forecast {
     pub generation: u32,
     /// The modules in that generation.
     pub length: f64,
+    /// What counts against the limit: those, or all that are made on the way if they are more.
+    pub work: f64,
     /// An earlier generation, each chunk of which grows into a task of a good size for one thread.
     pub split: u32,
 }
@@ -26,7 +28,7 @@ const TASK_GROWTH: f64 = if cfg!(test) { 4.0 } else { 64.0 };
 pub(super) fn forecast(system: &System, generations: u32, job: &Job) -> Result<Forecast> {
     let mut rewriter = Rewriter::new(system, job);
     let mut sample = rewriter.axiom()?;
-    let mut forecast = Forecast { generation: 0, length: sample.len() as f64, split: 0 };
+    let mut forecast = Forecast { generation: 0, length: sample.len() as f64, work: 0.0, split: 0 };
     let mut lengths = vec![forecast.length];
     let mut dice = Key::default().dice(0);
     // Each module of the sample stands for `weight` modules. `fixed` counts those that no rule can change.
@@ -71,7 +73,7 @@ pub(super) fn forecast(system: &System, generations: u32, job: &Job) -> Result<F
         lengths.push(length);
         let is_too_early = |split: &u32| lengths[*split as usize] * TASK_GROWTH < length;
         let split = (forecast.split..generation).find(|split| !is_too_early(split)).unwrap_or(generation - 1);
-        forecast = Forecast { generation, length, split };
+        forecast = Forecast { generation, length, work: made.max(length), split };
     }
     Ok(forecast)
 }

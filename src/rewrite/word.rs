@@ -12,8 +12,11 @@ use crate::fitting::{Fit, offer_fitting};
 use crate::job::Job;
 use crate::limits::Limit;
 
-/// The modules that may be made to find a generation that fits: four trials at the default limit, and some seconds.
-const MOST_MODULES_TRIED: u64 = 2_000_000_000;
+/// A trial reads a word of at most this many modules, which takes a fraction of a second.
+const MOST_READ: u64 = 10_000_000;
+/// A longer one is trusted to fit if its forecast is within this share of the limit, as a sample of a few thousand
+/// modules errs by some hundredths.
+const TRUSTED_SHARE: f64 = 0.75;
 
 pub(crate) struct Word<'g> {
     pub system: System<'g>,
@@ -124,13 +127,21 @@ fn refusal(system: &System, refused: u32, too_large: TooLarge, answer_queries: A
     if is_held && grammar.interpret.is_empty() {
         return refusal.fact(Fact::LargestIterations(reached)).help(reason);
     }
-    let trial = job.trial();
+    let (mut trial, most) = (job.trial(), job.limits.get(Limit::Modules));
+    // A forecast does not count the work of nested rules, so a word that has those is offered only if it can be read.
+    let is_lowered = most > MOST_READ && !(grammar.decompose.is_empty() && grammar.interpret.is_empty());
+    if is_lowered {
+        trial.limits.lower(Limit::Modules, MOST_READ);
+    }
     let fit = |generation| match Store::grow(system, generation, answer_queries, &trial) {
+        Ok(Ok(Store::Streamed(forecast))) if most > MOST_READ && !is_lowered => {
+            if forecast.work <= TRUSTED_SHARE * most as f64 { Fit::Always } else { Fit::Sometimes }
+        }
         Ok(Ok(store)) => Word { system: System::new(grammar), generation, store, interpreting: false }.fit(&trial),
         _ => Fit::Never,
     };
-    let trials = MOST_MODULES_TRIED / job.limits.get(Limit::Modules).max(1);
-    let refusal = offer_fitting(refusal, if is_held { reached + 1 } else { refused }, reached, trials, fit);
+    let fit = |generation| fit(generation).under_lower_limits(is_lowered);
+    let refusal = offer_fitting(refusal, if is_held { reached + 1 } else { refused }, reached, fit);
     // After cancelling, every trial fails.
     job.check().err().unwrap_or(refusal.help(reason))
 }

@@ -103,3 +103,13 @@ fn a_picture_that_holds_its_marks_offers_a_generation_that_memory_has_room_for()
         next_draws(script, &["--limit", "modules=1e6", "--limit", "memory=2e6"], "`-n ");
     }
 }
+
+#[test]
+fn a_stream_too_long_to_read_is_offered_by_its_forecast() {
+    let folder = Folder::with_script(RANDOM);
+    let expand = |n: u32| {
+        folder.lsys(&["expand", "a.lsys", "--limit", "modules=2e7", "--limit", "nodes=100", "-n", &n.to_string()])
+    };
+    let offered = number_after("`-n ", &expand(80).stderr).unwrap();
+    assert_eq!([expand(offered).status, expand(offered + 2).status], [0, 1]);
+}
