@@ -82,9 +82,9 @@ fn a_camera_leaves_a_flat_figure_exact() {
 
 #[test]
 fn a_dense_crown_in_colour_is_drawn_from_what_is_in_front() {
-    let limited = ["-n", "28", "--limit", "segments=30000"];
+    let limited = ["-n", "30", "--limit", "segments=30000"];
     Folder::with_script(CROWN).fails(1, &[&["run", "a.lsys", "-o", "a.png", "--detail", "16"], &limited[..]].concat());
-    assert!(unlike(&picture(CROWN, &limited), &picture(CROWN, &["-n", "28", "--exact"]), 32) < 10);
+    assert!(unlike(&picture(CROWN, &limited), &picture(CROWN, &["-n", "30", "--exact"]), 32) < 10);
 }
 
 #[test]
