@@ -69,8 +69,7 @@ impl<'a> Plan<'a> {
         checks::before_drawing(&self.survey, layout, page, medium, job);
     }
 
-    fn request(&self, layout: &Layout, page: &Page, medium: Medium, job: &Job) -> DetailRequest {
-        let width = self.line_width(layout, page, medium, job);
+    fn request(&self, width: f64, layout: &Layout, page: &Page, medium: Medium, job: &Job) -> DetailRequest {
         request::detail_request(&self.survey, self.lines.has_branches(), width, layout, page, medium, job)
     }
 
@@ -79,7 +78,8 @@ impl<'a> Plan<'a> {
     }
 
     pub fn fit(&self, layout: &Layout, page: &Page, medium: Medium, job: &Job) -> Result<Fit> {
-        self.lines.fit(&self.request(layout, page, medium, job), job)
+        let width = self.line_width(layout, page, medium, job);
+        self.lines.fit(&self.request(width, layout, page, medium, job), job)
     }
 
     pub fn draw(&self, layout: &Layout, page: &Page, medium: Medium, canvas: &mut dyn Canvas, job: &Job) -> Result<()> {
@@ -87,7 +87,8 @@ impl<'a> Plan<'a> {
         if survey.extent.is_empty() {
             return Ok(());
         }
-        let request = self.request(layout, page, medium, job);
+        let width = self.line_width(layout, page, medium, job);
+        let request = self.request(width, layout, page, medium, job);
         let level = lines.choose_detail(&request, job)?;
         let shown = if page.color_by == Some(ColorBy::Depth) { lines.deepest_shown(&request, job)? } else { None };
         let colors = Colors::new(page, survey, &**lines, shown);
@@ -99,7 +100,6 @@ impl<'a> Plan<'a> {
         strokes.loops = survey.area.is_some();
         let small = SmallShapes::new(survey, level.detail, layout, page, medium);
         let order = DrawOrder::new(strokes, Ordering::of(survey, page, medium), small, job);
-        let width = self.line_width(layout, page, medium, job);
         let mut inker = Inker::new(order, colors, self, width, layout, page, medium);
         lines.sketch(&request, level, &mut inker, job)?;
         let has_filled = inker.finish()?;
