@@ -217,7 +217,7 @@ impl StatementBuilder<'_> {
         if let Some(fault) = self.decorated_keyword(text, at) {
             return fault;
         }
-        if text.contains("->") || text.contains('→') {
+        if has_arrow(text) {
             if let Some(stop) = text.find([')', ',', '#']) {
                 return self.unexpected(at + stop).help(Keyword::Rule.usage());
             }
@@ -256,20 +256,19 @@ impl StatementBuilder<'_> {
         let (line, span) = (self.line_from(at), self.token(at));
         let rest = line.get(word.len()..).unwrap_or_default().trim();
         let fault = Code::UnknownKeyword.error(format!("`{}` is not a keyword", brief(word))).at(span);
-        let has_arrow = rest.contains("->") || rest.contains('→');
         let uncommented = rest.split('#').next().unwrap_or_default();
         let is_prose = uncommented.split_whitespace().filter(|word| word.chars().all(char::is_lowercase)).count() >= 2;
         let declared = nearest(word, self.names.all().iter().map(String::as_str));
         if let Some(name) = declared {
             fault.fix(format!("did you mean the symbol `{name}`?"), [(span, name)])
-        } else if let Some(keyword) = Keyword::instead_of(word).filter(|_| !is_prose && !has_arrow) {
+        } else if let Some(keyword) = Keyword::instead_of(word).filter(|_| !is_prose && !has_arrow(rest)) {
             fault.fix(
                 format!("did you mean `{}`, as in `{}`?", keyword.name(), keyword.example()),
                 [(span, keyword.name())],
             )
         } else if let Some(keyword) = Keyword::near(word).filter(|_| !is_prose && !rest.starts_with(['-', '→'])) {
             fault.suggest(span, keyword)
-        } else if has_arrow {
+        } else if has_arrow(rest) {
             fault.fix(
                 format!("to use it as one symbol, declare it with `symbols {}`", brief(word)),
                 [declaring(word, span)],
@@ -343,6 +342,10 @@ pub(crate) fn declaring(name: &str, statement: Span) -> (Span, String) {
 
 pub(super) fn no_predecessor(span: Span) -> Fault {
     Code::BadRule.error("this rule has nothing before its arrow").at(span).help(Keyword::Rule.usage())
+}
+
+fn has_arrow(text: &str) -> bool {
+    text.contains("->") || text.contains('→')
 }
 
 fn shown(token: &str) -> String {
